@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Drives the {@link Join} for one partition, and ranks what comes out of it.
  *
  * <p>The wall clock only prompts a request for a barrier. It is the barrier's time, up to which every input is known to
- * have been joined, that gives up on a query and expires a signal. Clearing up runs one committed barrier behind, so
- * nothing is deleted that a record processed again after a crash would need.
+ * have been joined, that gives up on a query and lets the {@link Sweeper} expire a signal.
  */
 final class JoinAndRank implements Processor<byte[], byte[], byte[], byte[]> {
     private static final Duration TICK = Duration.ofMillis(20);
@@ -53,8 +52,7 @@ final class JoinAndRank implements Processor<byte[], byte[], byte[], byte[]> {
     private ProcessorContext<byte[], byte[]> context;
     private JoinState state;
     private Join<Waiting, Entry> join;
-    private long unsettledOffset = -1;
-    private long unsettledTime;
+    private Sweeper sweeper;
     private long nextClearing;
 
     @SuppressWarnings("NullAway.Init")
@@ -74,7 +72,7 @@ final class JoinAndRank implements Processor<byte[], byte[], byte[], byte[]> {
                 state.queries(this::open, Waiting::entry),
                 state.signals(),
                 this::rank);
-        unsettledOffset = -1;
+        sweeper = new Sweeper(state, retention, join::forget);
         app.metrics().watch(state);
         context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, ignored -> tick());
     }
@@ -86,7 +84,8 @@ final class JoinAndRank implements Processor<byte[], byte[], byte[], byte[]> {
         state.at(offset);
         Hop hop = Hop.read(record.value());
         if (hop instanceof Barrier barrier) {
-            pass(barrier, offset);
+            giveUpOnOverdue(barrier.time());
+            sweeper.pass(barrier, offset, now);
         } else if (hop instanceof Delivery query && query.signal() == null) {
             retention.sawQuery(query.timestamp());
             join.query(
@@ -111,34 +110,17 @@ final class JoinAndRank implements Processor<byte[], byte[], byte[], byte[]> {
             nextClearing = now + CLEAR_EVERY_MILLIS;
             app.barriers().accept(context.taskId().partition());
         }
+        sweeper.sweep(now);
     }
 
-    private void pass(Barrier barrier, long offset) {
+    private void giveUpOnOverdue(long time) {
         Budget answering = Budget.of(WORK_PER_BARRIER);
-        state.overdue(barrier.time(), query -> {
+        state.overdue(time, query -> {
             if (answering.isSpent()) {
                 return false;
             }
             join.giveUp(open(query));
             return true;
-        });
-        if (unsettledOffset >= barrier.committed()) {
-            return;
-        }
-        if (unsettledOffset >= 0) {
-            clear(unsettledTime, barrier.committed());
-        }
-        unsettledOffset = offset;
-        unsettledTime = barrier.time();
-    }
-
-    private void clear(long time, long committed) {
-        Budget clearing = Budget.of(WORK_PER_BARRIER);
-        state.purge(time, committed, clearing);
-        state.expire(time, clearing, signal -> {
-            if (!retention.isOver(signal.timestamp(), signal.time(), time) || !join.forget(signal)) {
-                state.review(signal, retention.nextReview(time));
-            }
         });
     }
 

@@ -65,7 +65,14 @@ final class JoinState {
         }
     }
 
-    private record Timer(long time, long offset, long answeredAt, String queryId) {}
+    private record Timer(long time, long offset, long answeredAt, String queryId) {
+        static Timer read(byte[] key, byte[] value) {
+            ByteBuffer place = ByteBuffer.wrap(key).position(1);
+            String queryId = new String(value, Long.BYTES, value.length - Long.BYTES, UTF_8);
+            return new Timer(
+                    place.getLong(), place.getLong(), ByteBuffer.wrap(value).getLong(), queryId);
+        }
+    }
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final Cursor unanswered = new Cursor('Q');
@@ -118,29 +125,29 @@ final class JoinState {
         });
     }
 
-    /** Deletes queries that were due by the time and answered below the committed offset, while the budget lasts. */
-    void purge(long time, long committed, Budget budget) {
-        unpurged.advance(time, timer -> {
-            if (timer.answeredAt() == UNANSWERED || timer.answeredAt() >= committed || budget.isSpent()) {
+    /** Deletes at most so many queries that were due by the time and answered below an offset. Returns how many. */
+    int purge(long time, long committed, int most) {
+        return unpurged.advance(time, most, timer -> {
+            if (timer.answeredAt() == UNANSWERED || timer.answeredAt() >= committed) {
                 return false;
             }
             delete(QUERY, timer.queryId(), timer.offset());
-            store.delete(unpurged.key(timer.time(), timer.offset()));
+            store.put(unpurged.key(timer.time(), timer.offset()), null);
             return true;
         });
     }
 
-    /** Offers each signal whose timer has run out by the time. The caller removes it or sets its timer anew. */
-    void expire(long time, Budget budget, Consumer<Entry> review) {
-        unexpired.advance(time, timer -> {
-            if (budget.isSpent()) {
-                return false;
-            }
+    /**
+     * Takes at most so many timers that have run out by the time, and returns how many. The caller removes each one's
+     * signal or sets its timer anew.
+     */
+    int expire(long time, int most, Consumer<Entry> review) {
+        return unexpired.advance(time, most, timer -> {
             Entry signal = get(SIGNAL, timer.queryId(), timer.offset());
             if (signal != null) {
                 review.accept(signal);
             }
-            store.delete(unexpired.key(timer.time(), timer.offset()));
+            store.put(unexpired.key(timer.time(), timer.offset()), null);
             return true;
         });
     }
@@ -328,31 +335,34 @@ final class JoinState {
             from = Math.min(from, time);
         }
 
-        /** Moves over the timers up to the time, and stops at the first that the visitor is not done with. */
         void advance(long time, Predicate<Timer> done) {
+            advance(time, Integer.MAX_VALUE, done);
+        }
+
+        /**
+         * Moves over at most so many timers up to the time, and stops at the first that the visitor is not done with.
+         * Returns how many it passed.
+         */
+        int advance(long time, int most, Predicate<Timer> done) {
+            int passed = 0;
             if (from > time) {
-                return;
+                return passed;
             }
             try (KeyValueIterator<Bytes, byte[]> timers = store.range(key(from, 0), end())) {
                 from = Long.MAX_VALUE;
-                while (timers.hasNext()) {
+                for (; timers.hasNext(); passed++) {
                     KeyValue<Bytes, byte[]> next = timers.next();
-                    ByteBuffer key = ByteBuffer.wrap(next.key.get());
-                    if (key.get() != run) {
-                        return;
+                    if (next.key.get()[0] != run) {
+                        break;
                     }
-                    String queryId = new String(next.value, Long.BYTES, next.value.length - Long.BYTES, UTF_8);
-                    Timer timer = new Timer(
-                            key.getLong(),
-                            key.getLong(),
-                            ByteBuffer.wrap(next.value).getLong(),
-                            queryId);
-                    if (timer.time() > time || !done.test(timer)) {
+                    Timer timer = Timer.read(next.key.get(), next.value);
+                    if (passed == most || timer.time() > time || !done.test(timer)) {
                         rewind(timer.time());
-                        return;
+                        break;
                     }
                 }
             }
+            return passed;
         }
 
         Bytes key(long time, long offset) {

@@ -190,6 +190,7 @@ class JoinAndRankTest {
         void process(long offset, byte[] hop) {
             context.setRecordMetadata("repartition", 0, offset);
             processor.process(new Record<>(new byte[0], hop, now));
+            context.scheduledPunctuators().forEach(tick -> tick.getPunctuator().punctuate(now));
         }
 
         List<Record<?, ?>> drain() {

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class RankingTopologyTest {
     private static final long NOW = 1_790_000_000_000L;
+    private static final Duration TICK = Duration.ofMillis(20);
     private static final Config CONFIG = Config.parse("""
             policies:
               default: {slots: 2, rules: [{signal: complement, at_least: 0.3}]}
@@ -144,6 +145,25 @@ class RankingTopologyTest {
     }
 
     @Test
+    void whatABurstLeftIsDeletedInSlicesThatGrowUntilItIsGone() {
+        for (int i = 0; i < 500; i++) {
+            send("diversity", signal("q" + i, NOW));
+        }
+        pass(Retention.GRACE.plusMinutes(3));
+        int before = storedKeys();
+        barrier();
+        barrier();
+        pass(TICK);
+        assertThat(before - storedKeys()).as("a signal has three keys").isEqualTo(3 * Sweeper.LEAST_SLICE);
+
+        pass(Duration.ofSeconds(10));
+        assertThat(before - storedKeys()).isEqualTo(3 * (2 * Sweeper.LEAST_SLICE + 40));
+
+        pass(Duration.ofMinutes(2));
+        assertThat(storedKeys()).isEqualTo(2);
+    }
+
+    @Test
     void signalsGoInTheEndEvenIfNoQueryComes() {
         send("diversity", signal("q", NOW));
         settle(Retention.GRACE.plusMinutes(3));
@@ -216,8 +236,9 @@ class RankingTopologyTest {
 
     private void settle(Duration time) {
         pass(time);
-        for (int i = 0; i < 4; i++) {
+        for (int i = 0; i < 8; i++) {
             barrier();
+            pass(TICK);
         }
     }
 
