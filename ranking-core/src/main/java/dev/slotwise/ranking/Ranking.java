@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The page drawn for one query, and the random policy that it was drawn from. Every probability is exactly that of the
@@ -33,22 +34,37 @@ public final class Ranking {
     private final List<Item> candidates;
     private final Planner.Result result;
     private final Allocation allocation;
-    private final Term page;
+    private final Candidates sorted;
+    private final long ticket;
     private final int slots;
-    private final List<String> items;
     private final List<RuleOutcome> rules;
+
+    /** Null until asked for, since estimators read only probabilities. Threads that race to set it draw alike. */
+    private @Nullable Drawn drawn;
+
+    private record Drawn(Term page, List<String> items) {}
 
     Ranking(Query query, Request request, Planner.Result result, long ticket) {
         this.result = result;
         candidates = query.items();
         allocation = result.plan().allocation();
-        page = allocation.draw(ticket);
-        slots = request.candidates.slots();
-        items = order(request.candidates);
+        this.ticket = ticket;
+        sorted = request.candidates;
+        slots = sorted.slots();
         rules = outcomes(request, result.plan());
     }
 
-    private List<String> order(Candidates sorted) {
+    private Drawn drawn() {
+        Drawn known = drawn;
+        if (known == null) {
+            Term page = allocation.draw(ticket);
+            known = new Drawn(page, order(page));
+            drawn = known;
+        }
+        return known;
+    }
+
+    private List<String> order(Term page) {
         String[] ids = new String[candidates.size()];
         boolean[] shown = new boolean[ids.length];
         for (int i = 0; i < slots; i++) {
@@ -96,13 +112,19 @@ public final class Ranking {
         return slots;
     }
 
+    /** Returns the number of candidates. */
+    public int candidates() {
+        return candidates.size();
+    }
+
     /** Returns every candidate's id once: the page, then the rest by score, ties in input order. */
     public List<String> items() {
-        return items;
+        return drawn().items();
     }
 
     /** Returns, for each slot, the chance that the item drawn is in that slot. */
     public double[] propensities() {
+        Term page = drawn().page();
         double[] propensities = new double[slots];
         Arrays.setAll(propensities, i -> probability(i + 1, allocation.item(page, i)));
         return propensities;
@@ -110,7 +132,7 @@ public final class Ranking {
 
     /** Returns the chance of the whole page. */
     public double pagePropensity() {
-        return (double) page.weight() / denominator();
+        return (double) drawn().page().weight() / denominator();
     }
 
     /** Returns the policy's expected NDCG at its number of slots. */

@@ -65,10 +65,8 @@ public class PageBenchmark {
             return cases.get(next);
         }
 
-        Ranking rankNext(Ranker ranker) {
-            Case page = next();
-            return ranker.rank(page.query(), page.policy());
-        }
+        /** Asks for the items, since that is what draws the page. */
+List<String> rankNext(Ranker ranker) { Case page = next(); return ranker.rank(page.query(), page.policy()).items(); }
 
         void check(Case page, double peer) {
             Ranking ours = cold.rank(page.query(), page.policy());
@@ -216,25 +214,25 @@ public class PageBenchmark {
     }
 
     @Benchmark
-    public Ranking slotwise(Queries queries) {
+    public List<String> slotwise(Queries queries) {
         return queries.rankNext(queries.warm);
     }
 
     @Benchmark
-    public Ranking cold(Queries queries) {
+    public List<String> cold(Queries queries) {
         return queries.rankNext(queries.cold);
     }
 
     /** As an embedding program that does not add the vector module. */
     @Benchmark
     @Fork(jvmArgsAppend = "-Dslotwise.kernel=scalar")
-    public Ranking scalar(Queries queries) {
+    public List<String> scalar(Queries queries) {
         return queries.rankNext(queries.warm);
     }
 
     /** Every query has been seen before. */
     @Benchmark
-    public Ranking cached(Queries queries) {
+    public List<String> cached(Queries queries) {
         return queries.rankNext(queries.caching);
     }
 

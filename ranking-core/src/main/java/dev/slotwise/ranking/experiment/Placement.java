@@ -23,7 +23,7 @@ public interface Placement {
 
             @Override
             public int candidates() {
-                return ranking.items().size();
+                return ranking.candidates();
             }
 
             @Override
