@@ -160,6 +160,10 @@ public final class Ranking {
         if (slot < 1 || slot > slots) {
             throw new IllegalArgumentException("slot: must be from 1 to " + slots + ", but is " + slot);
         }
+        if (item < 0 || item >= candidates.size()) {
+            throw new IllegalArgumentException(
+                    "item: must be from 0 to " + (candidates.size() - 1) + ", but is " + item);
+        }
         return (double) allocation.units(slot - 1, item) / denominator();
     }
 

@@ -16,8 +16,7 @@ final class ScoreOrder {
             keys[j] = (descending(scores[j]) & ~INDEX) | j;
         }
         Arrays.sort(keys);
-        // The index took the place of a score's last bits, so each run that agrees in the rest is sorted again by
-        // those.
+        // The index took the place of a score's last bits, so each run that agrees in the rest is sorted by those.
         for (int from = 0, to = 1; from < keys.length; from = to++) {
             while (to < keys.length && (keys[to] ^ keys[from]) >>> INDEX_BITS == 0) {
                 to++;

@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** The kinds of message, each defined by an Avro schema. */
 public enum MessageType {
@@ -27,8 +26,6 @@ public enum MessageType {
     /** A {@link DeadLetter}. */
     DEAD_LETTER;
 
-    private static final MessageType[] ALL = values();
-
     private final String label = name().toLowerCase(Locale.ROOT);
 
     /** Returns the Avro schema that defines this kind of message. */
@@ -42,21 +39,12 @@ public enum MessageType {
         return label;
     }
 
-    static @Nullable MessageType labelled(String label) {
-        for (MessageType type : ALL) {
-            if (type.label.equalsIgnoreCase(label)) {
-                return type;
-            }
-        }
-        return null;
-    }
-
     /** Parsed on first use, so that a program that only sees JSON never loads Avro. */
     private static final class Schemas {
         static final Map<MessageType, Schema> BY_TYPE = new EnumMap<>(MessageType.class);
 
         static {
-            for (MessageType type : ALL) {
+            for (MessageType type : values()) {
                 try (InputStream in = MessageType.class.getResourceAsStream(type + ".avsc")) {
                     BY_TYPE.put(type, new Schema.Parser().parse(in));
                 } catch (IOException e) {

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.slotwise.schemas.RelevanceEvent.Candidate;
+import dev.slotwise.schemas.codec.Json;
+import dev.slotwise.schemas.internal.JsonRecords;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -168,7 +170,7 @@ class JsonTest {
                 "{'index':{'_index':'ubi_events'}}",
                 "{'query_id':'q1','user_query':'tea'}",
                 "{'action_name':'search','query_id':null}")) {
-            assertThat(Json.readLogged(json(other), Defaults.NONE)).isEmpty();
+            assertThat(JsonRecords.readLogged(json(other), Defaults.NONE)).isEmpty();
         }
     }
 }

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Map;
 
 /** One message of each type, with every field in use. */
-final class Samples {
-    static final long NOON = 1_790_000_000_000L;
+public final class Samples {
+    public static final long NOON = 1_790_000_000_000L;
 
-    static final RelevanceEvent RELEVANCE = new RelevanceEvent(
+    public static final RelevanceEvent RELEVANCE = new RelevanceEvent(
             "q1",
             NOON,
             "teléfono 📱",
@@ -21,8 +21,8 @@ final class Samples {
             List.of(
                     new Candidate("A", 12.3, 1, Map.of(), Map.of()),
                     new Candidate("B", 9.1, null, Map.of("sponsored", 1.0, "price", 19.5), Map.of("brand", "Acme"))));
-    static final DiversityEvent DIVERSITY = new DiversityEvent("q1", NOON + 4, "complement", Map.of("B", 1.0));
-    static final RankingRecord RANKING = new RankingRecord(
+    public static final DiversityEvent DIVERSITY = new DiversityEvent("q1", NOON + 4, "complement", Map.of("B", 1.0));
+    public static final RankingRecord RANKING = new RankingRecord(
             "q1",
             NOON,
             "phones",
@@ -43,7 +43,7 @@ final class Samples {
                     new RuleResult(null, "brand", 1, 0, null, true)),
             List.of("complement"));
 
-    static final List<Message> ALL = List.of(
+    public static final List<Message> ALL = List.of(
             RELEVANCE,
             DIVERSITY,
             new FeedbackEvent("q1", NOON + 5000, "B", "purchase", 19.5),

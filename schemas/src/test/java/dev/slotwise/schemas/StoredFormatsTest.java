@@ -3,6 +3,7 @@ package dev.slotwise.schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.slotwise.schemas.codec.Codec;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.slotwise.app;
 
-import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -67,14 +66,8 @@ class ArchitectureTest {
     }
 
     @Test
-    void theRankersPackagesHaveNoCycles() {
-        slices().matching("dev.slotwise.(**)")
-                .that(describe(
-                        "are not in the application",
-                        slice -> !slice.getNamePart(1).startsWith("app")))
-                .should()
-                .beFreeOfCycles()
-                .check(CODE);
+    void packagesHaveNoCycles() {
+        slices().matching("dev.slotwise.(**)").should().beFreeOfCycles().check(CODE);
     }
 
     /** These may change in the last place when the JIT compiles them, which would break one answer everywhere. */

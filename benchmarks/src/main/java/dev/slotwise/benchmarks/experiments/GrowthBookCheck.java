@@ -2,6 +2,7 @@ package dev.slotwise.benchmarks.experiments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.slotwise.benchmarks.Verdict;
 import dev.slotwise.ranking.experiment.internal.Buckets;
 import dev.slotwise.ranking.experiment.internal.Buckets.Range;
 import java.io.IOException;
@@ -19,6 +20,8 @@ public final class GrowthBookCheck implements Callable<Integer> {
     @Parameters(paramLabel = "DIRECTORY", description = "Holds test-cases.json, from growthbook/growthbook-sdk-java.")
     private Path directory = Path.of("");
 
+    private final Verdict verdict = new Verdict();
+
     @Override
     public Integer call() throws IOException {
         JsonNode all =
@@ -27,29 +30,29 @@ public final class GrowthBookCheck implements Callable<Integer> {
                 .valueStream()
                 .filter(c -> c.get(2).asInt() == 2)
                 .toList();
-        List<Boolean> passed = List.of(
-                check(
-                        "hash, version 2",
-                        hashes,
-                        c -> Buckets.hash(c.get(0).asText(), c.get(1).asText())
-                                == c.get(3).asDouble()),
-                check(
-                        "getBucketRange",
-                        all.path("getBucketRange").valueStream().toList(),
-                        GrowthBookCheck::bucketRange),
-                check(
-                        "chooseVariation",
-                        all.path("chooseVariation").valueStream().toList(),
-                        c -> Buckets.choose(c.get(1).asDouble(), ranges(c.get(2)))
-                                == c.get(3).asInt()));
-        return passed.contains(false) ? 1 : 0;
+        check(
+                "hash, version 2",
+                hashes,
+                c -> Buckets.hash(c.get(0).asText(), c.get(1).asText())
+                        == c.get(3).asDouble());
+        check("getBucketRange", all.path("getBucketRange").valueStream().toList(), GrowthBookCheck::bucketRange);
+        check(
+                "chooseVariation",
+                all.path("chooseVariation").valueStream().toList(),
+                c -> Buckets.choose(c.get(1).asDouble(), ranges(c.get(2)))
+                        == c.get(3).asInt());
+        return verdict.exitStatus();
     }
 
-    private static boolean check(String name, List<JsonNode> cases, Predicate<JsonNode> passes) {
+    private void check(String name, List<JsonNode> cases, Predicate<JsonNode> passes) {
         List<JsonNode> failed = cases.stream().filter(passes.negate()).toList();
-        System.out.printf("%s: %d of %d pass%n", name, cases.size() - failed.size(), cases.size());
-        failed.forEach(c -> System.out.println("  FAILED " + c));
-        return !cases.isEmpty() && failed.isEmpty();
+        verdict.check(
+                !cases.isEmpty() && failed.isEmpty(),
+                "%s: %d of %d pass %s",
+                name,
+                cases.size() - failed.size(),
+                cases.size(),
+                failed.isEmpty() ? "" : failed);
     }
 
     private static boolean bucketRange(JsonNode c) {

@@ -1,6 +1,7 @@
 package dev.slotwise.benchmarks.experiments;
 
 import dev.slotwise.benchmarks.Esci;
+import dev.slotwise.benchmarks.Verdict;
 import dev.slotwise.ranking.experiment.Estimate;
 import dev.slotwise.ranking.experiment.Estimator;
 import dev.slotwise.ranking.experiment.Examination;
@@ -11,7 +12,6 @@ import dev.slotwise.ranking.experiment.Placement;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -31,19 +31,20 @@ public final class OpenBanditCheck implements Callable<Integer> {
             description = "Holds bts-men.csv.gz and random-men.csv.gz, from st-tech/zr-obp.")
     private Path directory = Path.of("");
 
+    private final Verdict verdict = new Verdict();
+
     @Override
     public Integer call() throws IOException {
         OffPolicyValue offline = uniformFrom("bts-men.csv.gz");
-        List<Boolean> passed = List.of(
-                check("iips", offline.estimate(Scaling.PLAIN).orElseThrow(), 0.00300863),
-                check("sn-iips", offline.estimate(Scaling.SELF_NORMALISED).orElseThrow(), 0.00318942),
-                check(
-                        "own log",
-                        uniformFrom("random-men.csv.gz").estimate(Scaling.PLAIN).orElseThrow(),
-                        0.0046),
-                Math.abs(offline.effectiveSampleSize() - 655.7) < 0.05);
-        System.out.printf(Locale.ROOT, "effective sample size %.1f, expected 655.7%n", offline.effectiveSampleSize());
-        return passed.contains(false) ? 1 : 0;
+        check("iips", offline.estimate(Scaling.PLAIN).orElseThrow(), 0.00300863);
+        check("sn-iips", offline.estimate(Scaling.SELF_NORMALISED).orElseThrow(), 0.00318942);
+        check(
+                "own log",
+                uniformFrom("random-men.csv.gz").estimate(Scaling.PLAIN).orElseThrow(),
+                0.0046);
+        double sample = offline.effectiveSampleSize();
+        verdict.check(Math.abs(sample - 655.7) < 0.05, "effective sample size %.1f, expected 655.7", sample);
+        return verdict.exitStatus();
     }
 
     private OffPolicyValue uniformFrom(String file) throws IOException {
@@ -63,15 +64,14 @@ public final class OpenBanditCheck implements Callable<Integer> {
         return value;
     }
 
-    private static boolean check(String name, Estimate estimate, double expected) {
-        System.out.printf(
-                Locale.ROOT,
-                "%-8s %.8f (%.5f to %.5f), expected %.8f%n",
+    private void check(String name, Estimate estimate, double expected) {
+        verdict.check(
+                Math.abs(estimate.value() - expected) < 5e-9,
+                "%-8s %.8f (%.5f to %.5f), expected %.8f",
                 name,
                 estimate.value(),
                 estimate.low(),
                 estimate.high(),
                 expected);
-        return Math.abs(estimate.value() - expected) < 5e-9;
     }
 }

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.slotwise.app.cli.Main;
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.benchmarks.Esci;
+import dev.slotwise.benchmarks.Verdict;
 import dev.slotwise.ranking.Query;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -116,7 +118,7 @@ public final class EsciCheck implements Callable<Integer> {
                         line.get("type").asText() + " " + line.path("query_id").asText(), line));
             }
             verdict.check(
-                    status == Main.DONE && records.size() == 3 * QUERIES,
+                    status == ExitStatus.DONE && records.size() == 3 * QUERIES,
                     "%s: %d records and no dead letter",
                     scores,
                     records.size());

@@ -1,5 +1,6 @@
 package dev.slotwise.benchmarks.page;
 
+import dev.slotwise.benchmarks.Verdict;
 import dev.slotwise.birkhoff.Tickets;
 import dev.slotwise.ranking.Position;
 import dev.slotwise.ranking.Ranker;

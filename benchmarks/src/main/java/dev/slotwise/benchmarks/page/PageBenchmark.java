@@ -1,14 +1,15 @@
 package dev.slotwise.benchmarks.page;
 
 import dev.slotwise.app.cli.Main;
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.ranking.Item;
 import dev.slotwise.ranking.Query;
 import dev.slotwise.ranking.Ranker;
 import dev.slotwise.ranking.Ranking;
 import dev.slotwise.schemas.DiversityEvent;
-import dev.slotwise.schemas.Json;
 import dev.slotwise.schemas.Message;
 import dev.slotwise.schemas.RelevanceEvent;
+import dev.slotwise.schemas.codec.Json;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -66,7 +67,10 @@ public class PageBenchmark {
         }
 
         /** Asks for the items, since that is what draws the page. */
-List<String> rankNext(Ranker ranker) { Case page = next(); return ranker.rank(page.query(), page.policy()).items(); }
+        List<String> rankNext(Ranker ranker) {
+            Case page = next();
+            return ranker.rank(page.query(), page.policy()).items();
+        }
 
         void check(Case page, double peer) {
             Ranking ours = cold.rank(page.query(), page.policy());
@@ -240,7 +244,8 @@ List<String> rankNext(Ranker ranker) { Case page = next(); return ranker.rank(pa
     @Benchmark
     @OperationsPerInvocation(REPLAYED)
     public void replay(Log log) {
-        if (Main.execute("replay", "--threads", "1", "-c", log.config.toString(), log.events.toString()) != Main.DONE) {
+        if (Main.execute("replay", "--threads", "1", "-c", log.config.toString(), log.events.toString())
+                != ExitStatus.DONE) {
             throw new IllegalStateException("replay failed");
         }
     }

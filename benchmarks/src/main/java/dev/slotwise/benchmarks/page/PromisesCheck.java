@@ -1,5 +1,6 @@
 package dev.slotwise.benchmarks.page;
 
+import dev.slotwise.benchmarks.Verdict;
 import dev.slotwise.ranking.Ranker;
 import dev.slotwise.ranking.Ranking;
 import java.util.DoubleSummaryStatistics;

@@ -2,6 +2,7 @@ package dev.slotwise.benchmarks.page;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.slotwise.benchmarks.Verdict;
 import dev.slotwise.birkhoff.IntegerPlan;
 import dev.slotwise.birkhoff.Term;
 import java.io.IOException;

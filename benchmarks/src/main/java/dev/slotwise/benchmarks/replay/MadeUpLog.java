@@ -1,10 +1,10 @@
 package dev.slotwise.benchmarks.replay;
 
 import dev.slotwise.schemas.DiversityEvent;
-import dev.slotwise.schemas.Json;
 import dev.slotwise.schemas.Message;
 import dev.slotwise.schemas.RelevanceEvent;
 import dev.slotwise.schemas.RelevanceEvent.Candidate;
+import dev.slotwise.schemas.codec.Json;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

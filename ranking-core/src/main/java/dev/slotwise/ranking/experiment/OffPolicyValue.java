@@ -69,9 +69,8 @@ public final class OffPolicyValue {
                     ? Optional.empty()
                     : Optional.of(Moments.interval(0, Double.POSITIVE_INFINITY, 0));
         }
-        // The missed part is taken to earn between nothing and twice as much as the rest. That biases the plain figure
-        // by up
-        // to twice its share, and the normalised one by up to once, and half of that counts as a standard error.
+        // The missed part is taken to earn between nothing and twice as much as the rest. That biases the plain
+        // figure by up to twice its share, and the normalised one by up to once; half of it counts as a standard error.
         double noise = moments.variance(0, 0, 1 / moments.mean(3), -meanWeight() / moments.mean(3));
         double beyondNoise = Math.sqrt(Math.max(0, missedShare() * missedShare() - noise));
         return Optional.of(estimate(normalised, 0, normalised ? beyondNoise / 2 : beyondNoise));

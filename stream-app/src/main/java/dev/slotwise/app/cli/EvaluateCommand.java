@@ -2,6 +2,9 @@ package dev.slotwise.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slotwise.app.command.ConfigOption;
+import dev.slotwise.app.command.ExitStatus;
+import dev.slotwise.app.command.ThreadsOption;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.evaluate.Evaluation;
 import dev.slotwise.app.evaluate.Evaluator;
@@ -79,6 +82,8 @@ final class EvaluateCommand implements Callable<Integer> {
         }
         System.out.print(json ? JsonReport.of(evaluation) : TextReport.of(evaluation));
         System.err.print(TextReport.remarks(evaluation));
-        return evaluation.leftOut().getOrDefault(Omission.REFUSED_RECORDS, 0L) > 0 ? Main.SOME_REFUSED : Main.DONE;
+        return evaluation.leftOut().getOrDefault(Omission.REFUSED_RECORDS, 0L) > 0
+                ? ExitStatus.SOME_REFUSED
+                : ExitStatus.DONE;
     }
 }

@@ -2,6 +2,7 @@ package dev.slotwise.app.cli;
 
 import dev.slotwise.app.Printable;
 import dev.slotwise.app.UserError;
+import dev.slotwise.app.command.ExitStatus;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
@@ -27,25 +28,25 @@ final class Failures {
         UnmatchedArgumentException.printSuggestions(mistake, err);
         err.print(command.getHelp().fullSynopsis());
         err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
-        return Main.COULD_NOT_START;
+        return ExitStatus.COULD_NOT_START;
     }
 
     static int report(Throwable failure, PrintWriter err) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof StandardOutput.Failure output && output.isClosedPipe()) {
-                return Main.DONE;
+                return ExitStatus.DONE;
             }
         }
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             String message = explain(cause);
             if (message != null) {
                 print(message, err);
-                return Main.COULD_NOT_START;
+                return ExitStatus.COULD_NOT_START;
             }
         }
         err.println("slotwise: this is a bug; please report it with the lines below");
         failure.printStackTrace(err);
-        return Main.COULD_NOT_START;
+        return ExitStatus.COULD_NOT_START;
     }
 
     private static @Nullable String explain(Throwable cause) {

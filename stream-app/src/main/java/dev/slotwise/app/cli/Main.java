@@ -2,6 +2,7 @@ package dev.slotwise.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.demo.DemoCommand;
 import dev.slotwise.app.demo.SampleLogCommand;
 import dev.slotwise.app.explain.ExplainCommand;
@@ -38,15 +39,6 @@ import picocli.CommandLine.ScopeType;
             SampleLogCommand.class,
         })
 public final class Main {
-    /** The exit status when all went well. */
-    public static final int DONE = 0;
-
-    /** The exit status when the work is done, but some input was refused or a solve did not converge. */
-    public static final int SOME_REFUSED = 1;
-
-    /** The exit status for a mistake in the arguments, the config or a file's name. */
-    public static final int COULD_NOT_START = 2;
-
     private Main() {}
 
     public static void main(String[] args) {
@@ -61,7 +53,7 @@ public final class Main {
         try {
             if (args.length == 0) {
                 command.usage(command.getErr());
-                return COULD_NOT_START;
+                return ExitStatus.COULD_NOT_START;
             }
             int status = command.getExecutionStrategy().execute(command.parseArgs(args));
             command.getOut().flush();

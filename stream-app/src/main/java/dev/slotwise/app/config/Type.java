@@ -2,6 +2,7 @@ package dev.slotwise.app.config;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.slotwise.app.Labels;
 import dev.slotwise.app.Printable;
 import java.math.BigDecimal;
 import java.net.URI;
@@ -111,12 +112,12 @@ record Type<T>(String description, Function<Value, T> read, BiFunction<Value, T,
     static <E extends Enum<E>> Type<E> oneOf(Class<E> type) {
         Map<String, E> byName = new LinkedHashMap<>();
         for (E constant : type.getEnumConstants()) {
-            byName.put(constant.name().toLowerCase(Locale.ROOT), constant);
+            byName.put(Labels.of(constant), constant);
         }
         return scalar(
                 byName.keySet().stream().collect(joining(", ", "one of ", "")),
                 text -> byName.get(text.toLowerCase(Locale.ROOT)),
-                constant -> constant.name().toLowerCase(Locale.ROOT));
+                constant -> Labels.of(constant));
     }
 
     Type<List<T>> list() {

@@ -1,6 +1,6 @@
 package dev.slotwise.app.demo;
 
-import dev.slotwise.app.cli.Main;
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.demo.DemoReport.Outcome;
 import dev.slotwise.app.demo.Shop.Search;
@@ -9,8 +9,8 @@ import dev.slotwise.app.ops.EmbeddedBroker;
 import dev.slotwise.app.ops.Service;
 import dev.slotwise.ranking.Ranker;
 import dev.slotwise.schemas.InvalidRecordException;
-import dev.slotwise.schemas.Json;
 import dev.slotwise.schemas.RankingRecord;
+import dev.slotwise.schemas.codec.Json;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,6 +70,6 @@ public final class DemoCommand implements Callable<Integer> {
                     searches.get(i), (RankingRecord) Json.read(answers.get(i).ranking())));
         }
         System.out.print(DemoReport.of(outcomes, answers.subList(UNTIMED, SEARCHES)));
-        return Main.DONE;
+        return ExitStatus.DONE;
     }
 }

@@ -1,16 +1,16 @@
 package dev.slotwise.app.demo;
 
 import dev.slotwise.app.UserError;
-import dev.slotwise.app.cli.ConfigOption;
-import dev.slotwise.app.cli.Main;
+import dev.slotwise.app.command.ConfigOption;
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.engine.Engine;
 import dev.slotwise.ranking.experiment.Examination;
 import dev.slotwise.schemas.FeedbackEvent;
 import dev.slotwise.schemas.InvalidRecordException;
-import dev.slotwise.schemas.Json;
 import dev.slotwise.schemas.Message;
 import dev.slotwise.schemas.RankingRecord;
 import dev.slotwise.schemas.RelevanceEvent.Candidate;
+import dev.slotwise.schemas.codec.Json;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -64,7 +64,7 @@ public final class SampleLogCommand implements Callable<Integer> {
             }
         }
         out.flush();
-        return Main.DONE;
+        return ExitStatus.DONE;
     }
 
     private static List<FeedbackEvent> clicks(Shop.Search search, RankingRecord ranking, SplittableRandom random) {

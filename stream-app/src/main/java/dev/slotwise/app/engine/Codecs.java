@@ -2,8 +2,8 @@ package dev.slotwise.app.engine;
 
 import dev.slotwise.app.UserError;
 import dev.slotwise.app.config.Config;
-import dev.slotwise.schemas.Codec;
-import dev.slotwise.schemas.SchemaRegistry;
+import dev.slotwise.schemas.codec.Codec;
+import dev.slotwise.schemas.codec.SchemaRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

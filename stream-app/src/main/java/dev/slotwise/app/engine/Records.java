@@ -1,5 +1,6 @@
 package dev.slotwise.app.engine;
 
+import dev.slotwise.app.Labels;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.ranking.Position;
 import dev.slotwise.ranking.Ranking;
@@ -14,7 +15,6 @@ import dev.slotwise.schemas.RankingRecord.RuleResult;
 import dev.slotwise.schemas.RelevanceEvent;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /** Copies the ranker's answer into the records that are published. */
 final class Records {
@@ -43,7 +43,7 @@ final class Records {
                 version,
                 choice.experiment(),
                 choice.variant(),
-                label(ranking.status()),
+                Labels.of(ranking.status()),
                 ranking.slots(),
                 ranking.items(),
                 propensities,
@@ -62,7 +62,7 @@ final class Records {
                 each ? rule.name() : null,
                 outcome.level(),
                 outcome.shortfall(),
-                outcome.cause().map(Records::label).orElse(null),
+                outcome.cause().map(Labels::of).orElse(null),
                 outcome.everyPage());
     }
 
@@ -79,9 +79,5 @@ final class Records {
                 .map(page -> new WeightedPage(page.weight(), page.items()))
                 .toList();
         return new PolicyRecord(event.queryId(), ranking.denominator(), pages);
-    }
-
-    private static String label(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT);
     }
 }

@@ -1,15 +1,14 @@
 package dev.slotwise.app.evaluate;
 
 import dev.slotwise.app.evaluate.Reweigher.Target;
+import dev.slotwise.app.evaluate.Sample.Sampled;
 import dev.slotwise.ranking.Policy;
-import dev.slotwise.ranking.Query;
 import dev.slotwise.ranking.experiment.Estimator;
 import dev.slotwise.ranking.experiment.OffPolicyValue;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Says in plain words why a log cannot support an estimate. Whether more exploration would help is found by trying. */
@@ -17,13 +16,10 @@ final class Advice {
     private static final int QUERIES_TRIED = 200;
     private static final List<Double> EXPLORATIONS = List.of(0.02, 0.05, 0.1, 0.3);
 
-    /** A query of the sample, with the policy that ranked it if the config has that policy. */
-    record Sampled(Query query, @Nullable Policy logging) {}
-
     private final Reweigher reweigher;
-    private final Supplier<List<Sampled>> sample;
+    private final Sample sample;
 
-    Advice(Reweigher reweigher, Supplier<List<Sampled>> sample) {
+    Advice(Reweigher reweigher, Sample sample) {
         this.reweigher = reweigher;
         this.sample = sample;
     }
@@ -63,7 +59,7 @@ final class Advice {
     }
 
     private String remedy(Target target) {
-        List<Sampled> known = sample.get().stream()
+        List<Sampled> known = sample.queries().stream()
                 .filter(query -> query.logging() != null)
                 .limit(QUERIES_TRIED)
                 .toList();

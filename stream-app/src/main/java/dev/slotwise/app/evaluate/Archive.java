@@ -5,15 +5,11 @@ import dev.slotwise.app.io.LogEntry;
 import dev.slotwise.app.io.LogReader;
 import dev.slotwise.app.io.Progress;
 import dev.slotwise.schemas.DeadLetter;
-import dev.slotwise.schemas.Defaults;
 import dev.slotwise.schemas.Event;
 import dev.slotwise.schemas.FeedbackEvent;
-import dev.slotwise.schemas.InvalidRecordException;
-import dev.slotwise.schemas.Json;
 import dev.slotwise.schemas.Message;
 import dev.slotwise.schemas.PolicyRecord;
 import dev.slotwise.schemas.RelevanceEvent;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -27,7 +23,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The logs, sorted into parts by query id, so that the order of files and of records does not matter. */
-final class Archive implements Closeable {
+final class Archive implements AutoCloseable {
     private static final int MOST_ACTIONS = 20;
 
     private final Shuffle byQuery = new Shuffle();
@@ -100,17 +96,13 @@ final class Archive implements Closeable {
     }
 
     private static Message parse(byte[] record) {
-        try {
-            long timestamp = ByteBuffer.wrap(record).getLong();
-            return Json.read(
-                    Arrays.copyOfRange(record, Long.BYTES, record.length), new Defaults(null, null, timestamp));
-        } catch (InvalidRecordException e) {
-            throw new IllegalStateException("a record that was read once cannot be read again", e);
-        }
+        return LogEntry.parseAgain(
+                Arrays.copyOfRange(record, Long.BYTES, record.length),
+                ByteBuffer.wrap(record).getLong());
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         byQuery.close();
     }
 }

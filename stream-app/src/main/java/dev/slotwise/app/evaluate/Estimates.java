@@ -3,8 +3,6 @@ package dev.slotwise.app.evaluate;
 import dev.slotwise.ranking.experiment.OffPolicyValue;
 import dev.slotwise.ranking.experiment.RewardRate;
 import dev.slotwise.ranking.experiment.Weighed;
-import java.io.Closeable;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.List;
@@ -14,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds up the logged and the weighed rewards by user, and then over users. */
-final class Estimates implements Closeable {
+final class Estimates implements AutoCloseable {
     private static final int FIELDS = 9;
 
     /** What was logged, and a value for each target. */
@@ -78,7 +76,7 @@ final class Estimates implements Closeable {
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         byUser.close();
     }
 }

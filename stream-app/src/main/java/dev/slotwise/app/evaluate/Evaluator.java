@@ -1,10 +1,12 @@
 package dev.slotwise.app.evaluate;
 
+import dev.slotwise.app.Labels;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.engine.Engine;
 import dev.slotwise.app.engine.SignalCensus;
-import dev.slotwise.app.evaluate.Advice.Sampled;
 import dev.slotwise.app.evaluate.Reweigher.Target;
+import dev.slotwise.app.evaluate.Sample.Sampled;
+import dev.slotwise.app.io.InOrder;
 import dev.slotwise.app.io.LogFile;
 import dev.slotwise.app.io.LogReader;
 import dev.slotwise.app.io.Progress;
@@ -20,19 +22,15 @@ import dev.slotwise.schemas.InvalidRecordException;
 import dev.slotwise.schemas.RankingRecord;
 import dev.slotwise.schemas.RelevanceEvent;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +45,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Parts are added up in a fixed order, so the result does not depend on the number of threads.
  */
 public final class Evaluator {
-    private static final int SAMPLE_QUERIES = 1000;
-    private static final int SAMPLE_ITEMS = 100_000;
+
     private static final int REFUSALS_SHOWN = 5;
 
     /** What to evaluate. With {@code forecast}, the result also has what the HTML report plots. */
@@ -69,7 +66,8 @@ public final class Evaluator {
     private final Shortfalls shortfalls = new Shortfalls();
     private final Map<Omission, Long> leftOut = new EnumMap<>(Omission.class);
     private final List<String> warnings = new ArrayList<>();
-    private final List<Sampled> sample = new ArrayList<>();
+    private final Sample sample;
+    private long scored;
 
     private Evaluator(Config config, Request request, Archive archive) {
         this.config = config;
@@ -78,6 +76,7 @@ public final class Evaluator {
         engine = new Engine(config, Set.of());
         ranker = config.newRanker();
         reweigher = new Reweigher(config, ranker, request.policies());
+        sample = new Sample(archive, this::sampled);
         Arrays.stream(Omission.values()).forEach(omission -> leftOut.put(omission, 0L));
     }
 
@@ -116,29 +115,27 @@ public final class Evaluator {
         }
     }
 
-    private void score(Workers workers, Estimates estimates, Readout readout) {
-        Queue<CompletableFuture<Scores>> underWay = new ArrayDeque<>();
-        int submitted = 0;
-        long queries = 0;
+    private void score(Workers workers, Estimates estimates, Readout readout) throws IOException {
+        InOrder<Scores> parts = new InOrder<>(workers, scores -> add(scores, estimates, readout));
         try (Progress progress = Progress.of("queries scored")) {
-            for (int done = 1; done <= Shuffle.PARTS; done++) {
-                while (submitted < Shuffle.PARTS && underWay.size() < workers.depth()) {
-                    int part = submitted++;
-                    underWay.add(workers.submit(() -> score(part)));
-                }
-                Scores scores = workers.await(underWay.remove());
-                for (Counted counted : scores.counted()) {
-                    estimates.add(counted.query(), counted.reward(), counted.weighed());
-                    readout.add(counted.query(), counted.reward());
-                }
-                scores.served().forEach(shortfalls::add);
-                scores.leftOut().forEach(omission -> leftOut.merge(omission, 1L, Long::sum));
-                scores.refused().forEach(this::refuse);
-                queries += scores.counted().size();
-                OptionalDouble share = OptionalDouble.of(done / (double) Shuffle.PARTS);
-                progress.update(queries, () -> share);
+            for (int next = 0; next < Shuffle.PARTS; next++) {
+                int part = next;
+                parts.submit(() -> score(part));
+                progress.update(scored, () -> OptionalDouble.of(part / (double) Shuffle.PARTS));
             }
+            parts.finish();
         }
+    }
+
+    private void add(Scores scores, Estimates estimates, Readout readout) {
+        for (Counted counted : scores.counted()) {
+            estimates.add(counted.query(), counted.reward(), counted.weighed());
+            readout.add(counted.query(), counted.reward());
+        }
+        scores.served().forEach(shortfalls::add);
+        scores.leftOut().forEach(omission -> leftOut.merge(omission, 1L, Long::sum));
+        scores.refused().forEach(this::refuse);
+        scored += scores.counted().size();
     }
 
     private Scores score(int part) {
@@ -200,7 +197,7 @@ public final class Evaluator {
     }
 
     private List<Evaluation.OffPolicy> offPolicy(Estimates.Totals totals) {
-        Advice advice = new Advice(reweigher, this::sample);
+        Advice advice = new Advice(reweigher, sample);
         List<Evaluation.OffPolicy> estimates = new ArrayList<>();
         for (int t = 0; t < totals.targets().size(); t++) {
             Target target = reweigher.targets().get(t);
@@ -209,8 +206,7 @@ public final class Evaluator {
             for (Scaling scaling : Scaling.values()) {
                 estimates.add(new Evaluation.OffPolicy(
                         target.name(),
-                        (scaling == Scaling.PLAIN ? "" : "sn-")
-                                + target.estimator().name().toLowerCase(Locale.ROOT),
+                        (scaling == Scaling.PLAIN ? "" : "sn-") + Labels.of(target.estimator()),
                         value.queries(),
                         value.estimate(scaling).orElse(null),
                         scaling == Scaling.PLAIN ? null : value.liftOverLog().orElse(null),
@@ -224,42 +220,21 @@ public final class Evaluator {
     }
 
     private List<Forecast> forecasts() {
-        Forecaster forecaster =
-                new Forecaster(ranker, sample().stream().map(Sampled::query).toList());
+        Forecaster forecaster = new Forecaster(
+                ranker, sample.queries().stream().map(Sampled::query).toList());
         return request.policies().stream()
                 .map(name -> forecaster.forecast(name, config.policy(name)))
                 .filter(forecast -> forecast.queries() > 0)
                 .toList();
     }
 
-    /** Returns the queries of the first parts, which hashing has made a fair sample. */
-    private List<Sampled> sample() {
-        if (sample.isEmpty() && archive.hasEvents()) {
-            int items = 0;
-            for (int part = 0; part < Shuffle.PARTS && !isFull(items); part++) {
-                for (Iterator<QueryLog> logs = archive.part(part).iterator(); logs.hasNext() && !isFull(items); ) {
-                    items += addToSample(logs.next());
-                }
-            }
-        }
-        return sample;
-    }
-
-    private boolean isFull(int items) {
-        return sample.size() >= SAMPLE_QUERIES || items >= SAMPLE_ITEMS;
-    }
-
-    /** Returns the number of items added. */
-    private int addToSample(QueryLog log) {
+    private Optional<Sampled> sampled(QueryLog log) {
         try {
-            Query query = query(log);
             RankingRecord ranking = log.ranking();
-            if (query != null) {
-                sample.add(new Sampled(query, ranking == null ? null : reweigher.policyOf(ranking)));
-            }
-            return query == null ? 0 : query.items().size();
+            return Optional.ofNullable(query(log))
+                    .map(query -> new Sampled(query, ranking == null ? null : reweigher.policyOf(ranking)));
         } catch (InvalidRecordException reportedWhenScored) {
-            return 0;
+            return Optional.empty();
         }
     }
 }

@@ -2,8 +2,6 @@ package dev.slotwise.app.evaluate;
 
 import dev.slotwise.app.config.Config;
 import dev.slotwise.ranking.experiment.RewardRate;
-import java.io.Closeable;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,7 +15,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Adds up an experiment's rewards by unit, and then by variant. A query's variant is the one that its ranking names. */
-final class Readout implements Closeable {
+final class Readout implements AutoCloseable {
     private record Arm(String experiment, String variant) {}
 
     private record Sum(double reward, long queries) {
@@ -145,7 +143,7 @@ final class Readout implements Closeable {
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         byUnit.close();
     }
 }

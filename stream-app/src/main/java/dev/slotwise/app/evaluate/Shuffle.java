@@ -1,22 +1,13 @@
 package dev.slotwise.app.evaluate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.slotwise.app.UserError;
-import java.io.Closeable;
-import java.io.EOFException;
-import java.io.IOException;
+import dev.slotwise.app.io.TemporaryFile;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Brings values with the same key together, however many there are, by hashing them into parts that each fit in memory.
@@ -24,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A part fills a small buffer, which goes to the end of one temporary file when full, so a small log never touches the
  * disk. One thread adds; after that, any number may read.
  */
-final class Shuffle implements Closeable {
+final class Shuffle implements AutoCloseable {
     static final int PARTS = 1024;
     private static final int BUFFER_BYTES = 16 * 1024;
 
@@ -36,8 +27,7 @@ final class Shuffle implements Closeable {
     }
 
     private final List<Part> parts = Stream.generate(Part::new).limit(PARTS).toList();
-    private @Nullable FileChannel file;
-    private long fileSize;
+    private final TemporaryFile file = new TemporaryFile();
 
     void add(String key, byte[] value) {
         Part part = parts.get(partOf(key));
@@ -63,38 +53,18 @@ final class Shuffle implements Closeable {
     }
 
     private void write(Part part) {
-        if (part.buffer.position() == 0) {
-            return;
+        int length = part.buffer.position();
+        if (length > 0) {
+            part.written.add(new Chunk(file.append(part.buffer.flip()), length));
+            part.buffer.clear();
         }
-        part.written.add(new Chunk(fileSize, part.buffer.flip().remaining()));
-        try {
-            if (file == null) {
-                file = FileChannel.open(Files.createTempFile("slotwise-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE);
-            }
-            while (part.buffer.hasRemaining()) {
-                fileSize += file.write(part.buffer);
-            }
-        } catch (IOException e) {
-            throw failure(e);
-        }
-        part.buffer.clear();
     }
 
     /** Hands over each key and value of one part, in the order in which they were added. */
     void read(int index, BiConsumer<String, byte[]> reader) {
         Part part = parts.get(index);
         for (Chunk chunk : part.written) {
-            ByteBuffer bytes = ByteBuffer.allocate(chunk.length());
-            try {
-                while (bytes.hasRemaining()) {
-                    if (file == null || file.read(bytes, chunk.offset() + bytes.position()) < 0) {
-                        throw new EOFException("it was cut short");
-                    }
-                }
-            } catch (IOException e) {
-                throw failure(e);
-            }
-            read(bytes.flip(), reader);
+            read(ByteBuffer.wrap(file.read(chunk.offset(), chunk.length())), reader);
         }
         read(part.buffer.duplicate().flip(), reader);
     }
@@ -111,17 +81,8 @@ final class Shuffle implements Closeable {
         return field;
     }
 
-    private static UserError failure(IOException cause) {
-        return new UserError(
-                "cannot keep a temporary file in " + System.getProperty("java.io.tmpdir") + ": " + cause.getMessage()
-                        + "; choose another directory with JAVA_OPTS=-Djava.io.tmpdir=DIR",
-                cause);
-    }
-
     @Override
-    public void close() throws IOException {
-        if (file != null) {
-            file.close();
-        }
+    public void close() {
+        file.close();
     }
 }

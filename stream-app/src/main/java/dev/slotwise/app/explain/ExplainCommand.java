@@ -2,8 +2,8 @@ package dev.slotwise.app.explain;
 
 import dev.slotwise.app.Printable;
 import dev.slotwise.app.UserError;
-import dev.slotwise.app.cli.ConfigOption;
-import dev.slotwise.app.cli.Main;
+import dev.slotwise.app.command.ConfigOption;
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.engine.Engine;
 import dev.slotwise.app.io.LogFile;
@@ -57,7 +57,7 @@ public final class ExplainCommand implements Callable<Integer> {
                     "--query: the logs have no relevance event with the query_id " + Printable.quoted(queryId));
         }
         search.findings.forEach(finding -> (finding.refused() ? System.err : System.out).println(finding.text()));
-        return search.findings.stream().anyMatch(Finding::refused) ? Main.SOME_REFUSED : Main.DONE;
+        return search.findings.stream().anyMatch(Finding::refused) ? ExitStatus.SOME_REFUSED : ExitStatus.DONE;
     }
 
     /** Joins as replay does, and explains each differing delivery of the one query. */

@@ -1,5 +1,6 @@
 package dev.slotwise.app.explain;
 
+import dev.slotwise.app.Labels;
 import dev.slotwise.app.Printable;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.ranking.Policy;
@@ -74,7 +75,7 @@ final class Explanation {
                         .orElse(""),
                 byScore.size(),
                 ranking.slots());
-        line("Policy %s, version %s: status %s", Printable.quoted(choice.name()), version, name(ranking.status()));
+        line("Policy %s, version %s: status %s", Printable.quoted(choice.name()), version, Labels.of(ranking.status()));
         line(
                 "Expected NDCG %.4f; at the levels reached no policy has more than %.4f",
                 ranking.expectedNdcg(), ranking.optimumBound());
@@ -195,7 +196,7 @@ final class Explanation {
                     "        level %s; %s",
                     number(outcome.level()),
                     outcome.cause()
-                            .map(cause -> "short by " + number(outcome.shortfall()) + " (" + name(cause) + ")")
+                            .map(cause -> "short by " + number(outcome.shortfall()) + " (" + Labels.of(cause) + ")")
                             .orElse(outcome.everyPage() ? "holds on every page" : "holds on average"));
         }
         line("%.4f  in all", 1 - ranking.expectedNdcg());
@@ -223,10 +224,6 @@ final class Explanation {
                 .round(new MathContext(4))
                 .stripTrailingZeros()
                 .toPlainString();
-    }
-
-    private static String name(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation is no dependency of this module.

@@ -1,7 +1,7 @@
 package dev.slotwise.app.io;
 
-import dev.slotwise.schemas.Avro;
 import dev.slotwise.schemas.InvalidRecordException;
+import dev.slotwise.schemas.internal.Avro;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;

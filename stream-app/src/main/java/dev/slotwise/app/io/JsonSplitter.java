@@ -1,6 +1,6 @@
 package dev.slotwise.app.io;
 
-import dev.slotwise.schemas.Limits;
+import dev.slotwise.schemas.internal.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;

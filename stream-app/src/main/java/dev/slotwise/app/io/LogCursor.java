@@ -5,10 +5,10 @@ import dev.slotwise.schemas.DeadLetter;
 import dev.slotwise.schemas.Defaults;
 import dev.slotwise.schemas.Event;
 import dev.slotwise.schemas.InvalidRecordException;
-import dev.slotwise.schemas.Json;
 import dev.slotwise.schemas.Message;
 import dev.slotwise.schemas.PositionsRecord;
 import dev.slotwise.schemas.RankingRecord;
+import dev.slotwise.schemas.internal.JsonRecords;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -111,7 +111,7 @@ final class LogCursor implements Closeable {
         List<LogEntry> entries = new ArrayList<>(records.size());
         for (Raw raw : records) {
             try {
-                Json.readLogged(raw.json(), UNTIMED)
+                JsonRecords.readLogged(raw.json(), UNTIMED)
                         .ifPresent(message ->
                                 entries.add(new LogEntry(name, raw.line(), NO_TIME, message, false, raw.json())));
             } catch (InvalidRecordException e) {

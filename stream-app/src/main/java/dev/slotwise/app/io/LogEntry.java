@@ -1,6 +1,9 @@
 package dev.slotwise.app.io;
 
+import dev.slotwise.schemas.Defaults;
+import dev.slotwise.schemas.InvalidRecordException;
 import dev.slotwise.schemas.Message;
+import dev.slotwise.schemas.codec.Json;
 
 /**
  * One record of a log.
@@ -16,5 +19,14 @@ public record LogEntry(String file, long line, long timestamp, Message message, 
     /** Returns a place such as {@code events.jsonl:17}. */
     public static String source(String file, long line) {
         return file + ":" + line;
+    }
+
+    /** Returns the message of an entry that was not refused, from its text and its timestamp. */
+    public static Message parseAgain(byte[] json, long timestamp) {
+        try {
+            return Json.read(json, new Defaults(null, null, timestamp));
+        } catch (InvalidRecordException e) {
+            throw new IllegalStateException("a record that was read once cannot be read again", e);
+        }
     }
 }

@@ -1,6 +1,6 @@
 package dev.slotwise.app.ops;
 
-import java.util.Locale;
+import dev.slotwise.app.Labels;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.KafkaStreams.State;
@@ -30,8 +30,6 @@ final class Health {
             return Optional.of("waiting for the schema registry");
         }
         State state = streams;
-        return state == State.RUNNING
-                ? Optional.empty()
-                : Optional.of(state.name().toLowerCase(Locale.ROOT));
+        return state == State.RUNNING ? Optional.empty() : Optional.of(Labels.of(state));
     }
 }

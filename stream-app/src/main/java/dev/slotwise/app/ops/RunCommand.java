@@ -1,8 +1,8 @@
 package dev.slotwise.app.ops;
 
 import dev.slotwise.app.UserError;
-import dev.slotwise.app.cli.ConfigOption;
-import dev.slotwise.app.cli.Main;
+import dev.slotwise.app.command.ConfigOption;
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.ranking.Ranker;
 import java.io.IOException;
@@ -79,7 +79,7 @@ public final class RunCommand implements Callable<Integer> {
             log.info("stopping");
         }
         log.info("stopped");
-        return Main.DONE;
+        return ExitStatus.DONE;
     }
 
     private Path state(Config config, DataDirectory data) {

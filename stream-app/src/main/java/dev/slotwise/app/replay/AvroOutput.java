@@ -1,8 +1,8 @@
 package dev.slotwise.app.replay;
 
-import dev.slotwise.schemas.Avro;
 import dev.slotwise.schemas.Message;
 import dev.slotwise.schemas.MessageType;
+import dev.slotwise.schemas.internal.Avro;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package dev.slotwise.app.replay;
 
-import dev.slotwise.schemas.Json;
 import dev.slotwise.schemas.Message;
+import dev.slotwise.schemas.codec.Json;
 import java.io.IOException;
 import java.io.OutputStream;
 

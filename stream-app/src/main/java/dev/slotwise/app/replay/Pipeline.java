@@ -2,6 +2,7 @@ package dev.slotwise.app.replay;
 
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.engine.SignalCensus;
+import dev.slotwise.app.io.InOrder;
 import dev.slotwise.app.io.LogEntry;
 import dev.slotwise.app.io.LogFile;
 import dev.slotwise.app.io.LogReader;
@@ -20,7 +21,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,14 +49,14 @@ public final class Pipeline<T> {
     public record Outcome(long skipped, List<String> warnings) {}
 
     private final Job<T> job;
-    private final Workers workers;
+    private final InOrder<List<T>> results;
     private final Shelf shelf;
     private final SignalCensus census;
     private final Join<WaitingQuery, KeptSignal> join;
     private final LogClock<Join.Event> clock;
     private final Map<String, String> usedSignals = new HashMap<>();
     private final ArrayDeque<InLine<T>> line = new ArrayDeque<>();
-    private final ArrayDeque<CompletableFuture<List<T>>> underWay = new ArrayDeque<>();
+
     private List<Supplier<T>> batch = new ArrayList<>();
     private long batchBytes;
     private long queries;
@@ -67,7 +67,11 @@ public final class Pipeline<T> {
 
     private Pipeline(Config config, Job<T> job, Workers workers, Shelf shelf, Room room) {
         this.job = job;
-        this.workers = workers;
+        results = new InOrder<>(workers, done -> {
+            for (T result : done) {
+                job.accept(result);
+            }
+        });
         this.shelf = shelf;
         census = new SignalCensus(config);
         join = Join.inMemory(config.join().retention(), (query, signals) -> {
@@ -100,7 +104,7 @@ public final class Pipeline<T> {
         }
     }
 
-    private void add(LogEntry entry) throws IOException {
+    private void add(LogEntry entry) {
         Message message = entry.message();
         if (entry.refused()) {
             line.add(() -> new Task<>(0, () -> job.refused((DeadLetter) message)));
@@ -137,7 +141,7 @@ public final class Pipeline<T> {
         }
     }
 
-    private void tick(LogEntry entry) throws IOException {
+    private void tick(LogEntry entry) {
         for (Join.Event event : clock.tick(entry.timestamp())) {
             if (event instanceof Pipeline<?>.WaitingQuery query) {
                 query.giveUp();
@@ -160,23 +164,16 @@ public final class Pipeline<T> {
             batch.add(task.work());
             batchBytes += task.bytes() + 512;
             if (batchBytes >= BATCH_BYTES) {
-                submit(workers.depth());
+                submitBatch();
             }
         }
     }
 
-    /** Submits the batch, then takes the results that are done, and more until fewer than so many batches are left. */
-    private void submit(int mostUnderWay) throws IOException {
+    private void submitBatch() throws IOException {
         List<Supplier<T>> work = batch;
-        underWay.add(workers.submit(() -> work.stream().map(Supplier::get).toList()));
         batch = new ArrayList<>();
         batchBytes = 0;
-        while (!underWay.isEmpty()
-                && (underWay.size() >= mostUnderWay || underWay.element().isDone())) {
-            for (T result : workers.await(underWay.remove())) {
-                job.accept(result);
-            }
-        }
+        results.submit(() -> work.stream().map(Supplier::get).toList());
     }
 
     private Outcome finish() throws IOException {
@@ -184,7 +181,8 @@ public final class Pipeline<T> {
             each.giveUp();
         }
         advance();
-        submit(0);
+        submitBatch();
+        results.finish();
         List<String> warnings = new ArrayList<>(queries == 0 ? List.of() : census.warnings());
         if (anyMissing && lateEvents > 0) {
             warnings.add(
@@ -201,25 +199,19 @@ public final class Pipeline<T> {
     private interface InLine<T> {
         /** Returns the work on it, or null if it is not ready. */
         @Nullable
-        Task<T> leave() throws IOException;
+        Task<T> leave();
 
         /** Makes it ready with what it has. */
         default void giveUp() {}
     }
 
-    private final class WaitingQuery implements Join.Query, InLine<T> {
-        private final String file;
-        private final long lineNumber;
-        private final String queryId;
-        private final List<String> needs;
-        private final Held held;
-        private @Nullable List<KeptSignal> signals;
+    /** An event whose text lies on the shelf. */
+    private abstract static class Shelved implements Join.Event {
+        final String queryId;
+        final Held held;
 
-        WaitingQuery(LogEntry entry, String queryId, List<String> needs, Held held) {
-            file = entry.file();
-            lineNumber = entry.line();
+        Shelved(String queryId, Held held) {
             this.queryId = queryId;
-            this.needs = needs;
             this.held = held;
         }
 
@@ -231,6 +223,20 @@ public final class Pipeline<T> {
         @Override
         public long timestamp() {
             return held.timestamp();
+        }
+    }
+
+    private final class WaitingQuery extends Shelved implements Join.Query, InLine<T> {
+        private final String file;
+        private final long lineNumber;
+        private final List<String> needs;
+        private @Nullable List<KeptSignal> signals;
+
+        WaitingQuery(LogEntry entry, String queryId, List<String> needs, Held held) {
+            super(queryId, held);
+            file = entry.file();
+            lineNumber = entry.line();
+            this.needs = needs;
         }
 
         @Override
@@ -246,7 +252,7 @@ public final class Pipeline<T> {
         }
 
         @Override
-        public @Nullable Task<T> leave() throws IOException {
+        public @Nullable Task<T> leave() {
             if (signals == null) {
                 return null;
             }
@@ -277,27 +283,14 @@ public final class Pipeline<T> {
     }
 
     /** A signal is kept until the join has forgotten it and every query that it was joined to has left the line. */
-    private static final class KeptSignal implements Join.Signal {
-        private final String queryId;
+    private static final class KeptSignal extends Shelved implements Join.Signal {
         private final String name;
-        private final Held held;
         private int users;
         private boolean forgotten;
 
         KeptSignal(String queryId, String name, Held held) {
-            this.queryId = queryId;
+            super(queryId, held);
             this.name = name;
-            this.held = held;
-        }
-
-        @Override
-        public String queryId() {
-            return queryId;
-        }
-
-        @Override
-        public long timestamp() {
-            return held.timestamp();
         }
 
         @Override
@@ -305,7 +298,7 @@ public final class Pipeline<T> {
             return name;
         }
 
-        void releaseIfDone() throws IOException {
+        void releaseIfDone() {
             if (forgotten && users == 0) {
                 held.release();
             }

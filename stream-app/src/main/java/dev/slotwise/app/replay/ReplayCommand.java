@@ -1,9 +1,9 @@
 package dev.slotwise.app.replay;
 
 import dev.slotwise.app.UserError;
-import dev.slotwise.app.cli.ConfigOption;
-import dev.slotwise.app.cli.Main;
-import dev.slotwise.app.cli.ThreadsOption;
+import dev.slotwise.app.command.ConfigOption;
+import dev.slotwise.app.command.ExitStatus;
+import dev.slotwise.app.command.ThreadsOption;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.io.LogFile;
 import dev.slotwise.app.io.OutputFile;
@@ -103,7 +103,7 @@ public final class ReplayCommand implements Callable<Integer> {
             }
         }
         summary.lines().forEach(System.err::println);
-        return summary.anyRefused() ? Main.SOME_REFUSED : Main.DONE;
+        return summary.anyRefused() ? ExitStatus.SOME_REFUSED : ExitStatus.DONE;
     }
 
     private void replay(Config config, List<LogFile> files, OutputStream target, Summary summary, Progress progress)

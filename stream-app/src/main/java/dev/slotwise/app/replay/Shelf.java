@@ -1,17 +1,9 @@
 package dev.slotwise.app.replay;
 
 import dev.slotwise.app.io.LogEntry;
-import dev.slotwise.schemas.Defaults;
-import dev.slotwise.schemas.InvalidRecordException;
-import dev.slotwise.schemas.Json;
+import dev.slotwise.app.io.TemporaryFile;
 import dev.slotwise.schemas.Message;
-import java.io.Closeable;
-import java.io.EOFException;
-import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.Objects;
@@ -25,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The newest stay on the heap, up to a budget. Older ones go to temporary files as the JSON that they came as, and
  * are parsed again if they are needed. A file is deleted when its last record is released.
  */
-final class Shelf implements Closeable {
+final class Shelf implements AutoCloseable {
     /** How many times its JSON a record weighs on the heap while it is also held parsed. */
     private static final int PARSED_WEIGHT = 5;
 
@@ -40,7 +32,7 @@ final class Shelf implements Closeable {
         this.budget = budget;
     }
 
-    Held hold(LogEntry entry) throws IOException {
+    Held hold(LogEntry entry) {
         Held held = new Held(entry);
         onHeap.add(held);
         weight += held.weight();
@@ -54,13 +46,13 @@ final class Shelf implements Closeable {
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         for (Segment segment : segments) {
             segment.file.close();
         }
     }
 
-    private Segment segmentWithRoom() throws IOException {
+    private Segment segmentWithRoom() {
         if (newest == null || newest.size > 2 * budget + unwritten.capacity()) {
             flush();
             Segment full = newest;
@@ -73,9 +65,9 @@ final class Shelf implements Closeable {
         return newest;
     }
 
-    private void flush() throws IOException {
+    private void flush() {
         if (newest != null) {
-            newest.write(unwritten.flip());
+            newest.file.append(unwritten.flip());
             unwritten.clear();
         }
     }
@@ -107,7 +99,7 @@ final class Shelf implements Closeable {
         }
 
         /** Returns a way to get the record on any thread. A later call costs a parse. */
-        Supplier<Message> fetch() throws IOException {
+        Supplier<Message> fetch() {
             Message parsed = message;
             if (parsed != null) {
                 weight -= (PARSED_WEIGHT - 1L) * length;
@@ -115,10 +107,10 @@ final class Shelf implements Closeable {
                 return () -> parsed;
             }
             byte[] text = segment != null ? segment.read(offset, length) : Objects.requireNonNull(json);
-            return () -> parseAgain(text);
+            return () -> LogEntry.parseAgain(text, timestamp);
         }
 
-        void release() throws IOException {
+        void release() {
             weight -= weight() - OWN_WEIGHT;
             message = null;
             json = null;
@@ -133,7 +125,7 @@ final class Shelf implements Closeable {
             return OWN_WEIGHT + (json == null ? 0 : (long) length * (message == null ? 1 : PARSED_WEIGHT));
         }
 
-        private void spill() throws IOException {
+        private void spill() {
             if (json != null) {
                 segment = segmentWithRoom();
                 offset = segment.append(json);
@@ -141,39 +133,19 @@ final class Shelf implements Closeable {
                 message = null;
             }
         }
-
-        private Message parseAgain(byte[] text) {
-            try {
-                return Json.read(text, new Defaults(null, null, timestamp));
-            } catch (InvalidRecordException e) {
-                throw new IllegalStateException("a record that was read once could not be read again", e);
-            }
-        }
     }
 
     private final class Segment {
-        final FileChannel file;
+        final TemporaryFile file = new TemporaryFile();
         int size;
         int records;
 
-        Segment() throws IOException {
-            try {
-                file = FileChannel.open(
-                        Files.createTempFile("slotwise-", ".join"),
-                        StandardOpenOption.READ,
-                        StandardOpenOption.WRITE,
-                        StandardOpenOption.DELETE_ON_CLOSE);
-            } catch (IOException e) {
-                throw noRoom(e);
-            }
-        }
-
-        int append(byte[] json) throws IOException {
+        int append(byte[] json) {
             if (json.length > unwritten.remaining()) {
                 flush();
             }
             if (json.length > unwritten.remaining()) {
-                write(ByteBuffer.wrap(json));
+                file.append(ByteBuffer.wrap(json));
             } else {
                 unwritten.put(json);
             }
@@ -182,41 +154,18 @@ final class Shelf implements Closeable {
             return size - json.length;
         }
 
-        void write(ByteBuffer bytes) throws IOException {
-            try {
-                while (bytes.hasRemaining()) {
-                    file.write(bytes);
-                }
-            } catch (IOException e) {
-                throw noRoom(e);
-            }
-        }
-
-        byte[] read(int offset, int length) throws IOException {
+        byte[] read(int offset, int length) {
             if (equals(newest) && offset + length > size - unwritten.position()) {
                 flush();
             }
-            ByteBuffer json = ByteBuffer.allocate(length);
-            while (json.hasRemaining()) {
-                if (file.read(json, (long) offset + json.position()) < 0) {
-                    throw new EOFException("a temporary file was cut short");
-                }
-            }
-            return json.array();
+            return file.read(offset, length);
         }
 
-        void deleteIfUnused() throws IOException {
+        void deleteIfUnused() {
             if (records == 0 && !equals(newest)) {
                 segments.remove(this);
                 file.close();
             }
-        }
-
-        private static IOException noRoom(IOException cause) {
-            return new IOException(
-                    "cannot keep waiting events in " + System.getProperty("java.io.tmpdir") + " (" + cause.getMessage()
-                            + "); choose another place with JAVA_OPTS=-Djava.io.tmpdir=DIR",
-                    cause);
         }
     }
 }

@@ -3,9 +3,9 @@ package dev.slotwise.app.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.slotwise.app.Labels;
 import dev.slotwise.app.evaluate.Evaluation;
 import dev.slotwise.ranking.experiment.Estimate;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** An evaluation as one line of JSON. A figure that cannot be given is null. */
@@ -32,9 +32,7 @@ public final class JsonReport {
         }
         root.set("experiment", evaluation.experiment() == null ? root.nullNode() : experiment(evaluation.experiment()));
         ObjectNode leftOut = root.putObject("left_out");
-        evaluation
-                .leftOut()
-                .forEach((omission, count) -> leftOut.put(omission.name().toLowerCase(Locale.ROOT), count));
+        evaluation.leftOut().forEach((omission, count) -> leftOut.put(Labels.of(omission), count));
         ArrayNode warnings = root.putArray("warnings");
         evaluation.warnings().forEach(warnings::add);
         return root + "\n";

@@ -3,6 +3,7 @@ package dev.slotwise.app.solve;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import dev.slotwise.app.Labels;
 import dev.slotwise.ranking.transport.Duals;
 import dev.slotwise.ranking.transport.Infeasibility;
 import dev.slotwise.ranking.transport.TransportResult;
@@ -10,7 +11,6 @@ import dev.slotwise.ranking.transport.TransportSolver.Method;
 import dev.slotwise.ranking.transport.TransportSolver.Step;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Locale;
 
 /** Writes a result as one line of JSON, the short fields first. A number that is not finite becomes null. */
 final class ResultWriter {
@@ -45,7 +45,7 @@ final class ResultWriter {
 
     private void summary(TransportResult result, Method method) throws IOException {
         boolean solved = result.infeasibility().isEmpty();
-        json.writeStringField("status", result.status().name().toLowerCase(Locale.ROOT));
+        json.writeStringField("status", Labels.of(result.status()));
         number("cost", solved ? result.cost() : Double.NaN);
         number("residual", solved ? result.residual() : Double.NaN);
         json.writeObjectFieldStart("iterations");
@@ -90,7 +90,7 @@ final class ResultWriter {
         for (Step step : result.trace()) {
             Method kind = step.kind() == Method.SNS ? Method.NEWTON : step.kind();
             json.writeStartObject();
-            json.writeStringField("step", kind.name().toLowerCase(Locale.ROOT));
+            json.writeStringField("step", Labels.of(kind));
             number("eta", step.eta());
             number("residual", step.residual());
             json.writeEndObject();

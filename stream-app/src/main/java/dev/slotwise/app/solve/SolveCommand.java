@@ -1,7 +1,8 @@
 package dev.slotwise.app.solve;
 
+import dev.slotwise.app.Labels;
 import dev.slotwise.app.UserError;
-import dev.slotwise.app.cli.Main;
+import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.io.Progress;
 import dev.slotwise.ranking.transport.TransportResult;
 import dev.slotwise.ranking.transport.TransportSolver;
@@ -76,7 +77,7 @@ public final class SolveCommand implements Callable<Integer> {
             tell(String.format(
                     Locale.ROOT, "not converged: the residual is %.1e after %d steps", result.residual(), steps));
         }
-        return result.status() == TransportResult.Status.CONVERGED ? Main.DONE : Main.SOME_REFUSED;
+        return result.status() == TransportResult.Status.CONVERGED ? ExitStatus.DONE : ExitStatus.SOME_REFUSED;
     }
 
     private TransportSolver.Builder solver() throws IOException {
@@ -110,7 +111,7 @@ public final class SolveCommand implements Callable<Integer> {
         @Override
         public Iterator<String> iterator() {
             return Arrays.stream(Method.values())
-                    .map(method -> method.name().toLowerCase(Locale.ROOT))
+                    .map(method -> Labels.of(method))
                     .iterator();
         }
     }

@@ -1,5 +1,6 @@
 package dev.slotwise.app.topology;
 
+import dev.slotwise.app.Labels;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.engine.Ranked;
 import dev.slotwise.app.engine.SignalCensus;
@@ -16,7 +17,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,7 +53,7 @@ public final class Metrics {
         // A series that starts at 0 lets Prometheus see its first increase.
         RankingTopology.inputs(config).forEach(this::deadLetters);
         for (Ranking.Status status : Ranking.Status.values()) {
-            statuses(status.name().toLowerCase(Locale.ROOT));
+            statuses(Labels.of(status));
         }
         config.policies().forEach((name, policy) -> {
             ndcgGivenUp(name);

@@ -3,13 +3,12 @@ package dev.slotwise.app.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.slotwise.app.Docs;
 import dev.slotwise.app.config.Settings.Setting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ConfigDocsTest {
@@ -40,12 +39,7 @@ class ConfigDocsTest {
 
     @Test
     void theExamplesAreValid() throws IOException {
-        List<String> examples = Pattern.compile("(?s)```yaml\n(.*?)```")
-                .matcher(Files.readString(PAGE))
-                .results()
-                .map(block -> block.group(1))
-                .toList();
-        assertThat(examples)
+        assertThat(Docs.blocks("docs/config.md", "yaml"))
                 .isNotEmpty()
                 .allSatisfy(yaml -> assertThat(ConfigFile.parse("example", yaml, Map.of("KAFKA_PASSWORD", "x"))
                                 .verifyKafka())

@@ -3,6 +3,7 @@ package dev.slotwise.app.evaluate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.slotwise.app.Docs;
 import dev.slotwise.app.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,11 +22,7 @@ class TutorialTest {
     Path directory;
 
     private static List<String> blocks(String language) throws IOException {
-        return Pattern.compile("(?s)```" + language + "\n(.*?)```")
-                .matcher(Files.readString(Path.of("../docs/tutorial.md")))
-                .results()
-                .map(block -> block.group(1))
-                .toList();
+        return Docs.blocks("docs/tutorial.md", language);
     }
 
     private String run(String command) throws IOException {
@@ -68,7 +65,7 @@ class TutorialTest {
                         ">40%<",
                         "What each policy would have earned");
 
-        String manual = Files.readString(Path.of("../docs/experiments.md"));
+        String manual = Docs.page("docs/experiments.md");
         JsonNode json = Workbench.JSON.readTree(run(
                 "./slotwise evaluate -c examples/tutorial/experiment.yaml --policy bolder --json experiment.jsonl"));
         for (String part : List.of("", "/logged", "/estimates/0", "/experiment", "/experiment/variants/1")) {

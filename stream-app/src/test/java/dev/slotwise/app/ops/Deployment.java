@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.slotwise.app.cli.Cli;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.schemas.Event;
-import dev.slotwise.schemas.Json;
+import dev.slotwise.schemas.codec.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

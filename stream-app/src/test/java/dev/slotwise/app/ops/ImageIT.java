@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.slotwise.app.demo.Shop;
-import dev.slotwise.schemas.Json;
+import dev.slotwise.schemas.codec.Json;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import static dev.slotwise.app.replay.Logs.relevance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.app.cli.Cli;
-import dev.slotwise.schemas.Limits;
+import dev.slotwise.schemas.internal.Limits;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

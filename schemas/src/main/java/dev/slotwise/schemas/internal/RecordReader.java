@@ -1,7 +1,11 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
+import dev.slotwise.schemas.DeadLetter;
+import dev.slotwise.schemas.PolicyRecord;
 import dev.slotwise.schemas.PolicyRecord.WeightedPage;
+import dev.slotwise.schemas.PositionsRecord;
 import dev.slotwise.schemas.PositionsRecord.ItemPosition;
+import dev.slotwise.schemas.RankingRecord;
 import dev.slotwise.schemas.RankingRecord.RuleResult;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,9 +1,9 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.slotwise.schemas.JsonCursor.Refusal;
+import dev.slotwise.schemas.internal.JsonCursor.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -35,7 +35,7 @@ final class AvroToJson {
 
     AvroToJson(Decoder in) throws IOException {
         this.in = in;
-        out = Json.FACTORY.createGenerator(json);
+        out = JsonRecords.FACTORY.createGenerator(json);
     }
 
     byte[] convert(Schema writer) throws IOException {

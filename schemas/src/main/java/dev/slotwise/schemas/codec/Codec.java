@@ -1,5 +1,11 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.codec;
 
+import dev.slotwise.schemas.Defaults;
+import dev.slotwise.schemas.InvalidRecordException;
+import dev.slotwise.schemas.Message;
+import dev.slotwise.schemas.MessageType;
+import dev.slotwise.schemas.internal.Avro;
+import dev.slotwise.schemas.internal.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

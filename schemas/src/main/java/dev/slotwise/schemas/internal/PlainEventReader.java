@@ -1,9 +1,14 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import dev.slotwise.schemas.Defaults;
+import dev.slotwise.schemas.DiversityEvent;
+import dev.slotwise.schemas.Event;
+import dev.slotwise.schemas.MessageType;
+import dev.slotwise.schemas.RelevanceEvent;
 import dev.slotwise.schemas.RelevanceEvent.Candidate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -70,7 +75,7 @@ final class PlainEventReader {
         for (boolean more = open('{', '}'); more; more = next('}')) {
             switch (key()) {
                 case "type" -> {
-                    MessageType named = MessageType.labelled(text());
+                    MessageType named = MessageReader.labelled(text());
                     expect((named == MessageType.RELEVANCE || named == MessageType.DIVERSITY)
                             && (type == null || type == named));
                     type = named;

@@ -1,6 +1,9 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
-import dev.slotwise.schemas.JsonCursor.Refusal;
+import dev.slotwise.schemas.InvalidRecordException;
+import dev.slotwise.schemas.Message;
+import dev.slotwise.schemas.MessageType;
+import dev.slotwise.schemas.internal.JsonCursor.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -11,7 +14,7 @@ import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.EncoderFactory;
 
-/** Avro's binary encoding with no framing, as in a container file. {@link Codec} frames it for Kafka. */
+/** Avro's binary encoding with no framing, as in a container file. {@code Codec} frames it for Kafka. */
 public final class Avro {
     private Avro() {}
 
@@ -28,7 +31,7 @@ public final class Avro {
         return bytes.toByteArray();
     }
 
-    /** Reads one datum of any schema, and returns it as plain JSON, in which {@link Json} finds the fields by name. */
+    /** Reads one datum of any schema, and returns it as plain JSON, in which {@link JsonRecords} finds the fields by name. */
     public static byte[] toJson(Schema writer, Decoder in) throws InvalidRecordException {
         try {
             return new AvroToJson(in).convert(writer);

@@ -1,8 +1,17 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
+import dev.slotwise.schemas.DeadLetter;
+import dev.slotwise.schemas.DiversityEvent;
+import dev.slotwise.schemas.Event;
+import dev.slotwise.schemas.FeedbackEvent;
+import dev.slotwise.schemas.Message;
+import dev.slotwise.schemas.PolicyRecord;
 import dev.slotwise.schemas.PolicyRecord.WeightedPage;
+import dev.slotwise.schemas.PositionsRecord;
 import dev.slotwise.schemas.PositionsRecord.ItemPosition;
+import dev.slotwise.schemas.RankingRecord;
 import dev.slotwise.schemas.RankingRecord.RuleResult;
+import dev.slotwise.schemas.RelevanceEvent;
 import dev.slotwise.schemas.RelevanceEvent.Candidate;
 import java.io.IOException;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +7,14 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.slotwise.schemas.Defaults;
+import dev.slotwise.schemas.Event;
+import dev.slotwise.schemas.FeedbackEvent;
+import dev.slotwise.schemas.Fuzzer;
+import dev.slotwise.schemas.MessageType;
+import dev.slotwise.schemas.RelevanceEvent;
+import dev.slotwise.schemas.Samples;
+import dev.slotwise.schemas.codec.Json;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Random;
@@ -29,8 +37,8 @@ class FastPathTest {
                 new Defaults(MessageType.DIVERSITY, "", 2));
         assertThat(PLAIN).allMatch(json -> PlainEventReader.read(json, Defaults.NONE) != null);
         int taken = 0;
-        for (int trial = 0; trial < 20 * FuzzTest.TRIALS; trial++) {
-            byte[] json = FuzzTest.damage(PLAIN.get(trial % PLAIN.size()), random);
+        for (int trial = 0; trial < 20 * Fuzzer.TRIALS; trial++) {
+            byte[] json = Fuzzer.damage(PLAIN.get(trial % PLAIN.size()), random);
             Defaults place = places.get(random.nextInt(places.size()));
             Event fast = PlainEventReader.read(json, place);
             if (fast != null) {
@@ -38,13 +46,13 @@ class FastPathTest {
                 taken++;
             }
         }
-        assertThat(taken).isGreaterThan(FuzzTest.TRIALS);
+        assertThat(taken).isGreaterThan(Fuzzer.TRIALS);
     }
 
     @Test
     void roundsNumbersAsTheJdkDoes() {
         Random random = new Random(2);
-        for (int trial = 0; trial < 4 * FuzzTest.TRIALS; trial++) {
+        for (int trial = 0; trial < 4 * Fuzzer.TRIALS; trial++) {
             BigDecimal number = BigDecimal.valueOf(random.nextLong() >> random.nextInt(63), random.nextInt(-3, 25));
             String text = trial % 4 == 0 || number.signum() == 0 ? number.toString() : number.toPlainString();
             byte[] json = ("{\"items\":[{\"id\":\"a\",\"score\":" + text + "}]}").getBytes(UTF_8);
@@ -61,7 +69,7 @@ class FastPathTest {
                 .enable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
                 .build());
         Random random = new Random(3);
-        for (int trial = 0; trial < FuzzTest.TRIALS; trial++) {
+        for (int trial = 0; trial < Fuzzer.TRIALS; trial++) {
             StringBuilder text = new StringBuilder();
             random.ints(random.nextInt(6), 0, trial % 2 == 0 ? 0x80 : 0x11000)
                     .filter(c -> Character.getType(c) != Character.SURROGATE)

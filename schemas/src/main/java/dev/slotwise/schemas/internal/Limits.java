@@ -1,4 +1,4 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 /** The largest record that is read. Each is checked before the memory is spent. */
 public final class Limits {
@@ -14,9 +14,9 @@ public final class Limits {
     /** The most signals, and the most attributes, of one item. */
     public static final int MAX_ITEM_FIELDS = 256;
 
-    static final String TOO_LARGE = "the record is larger than the limit of 8 MiB";
+    public static final String TOO_LARGE = "the record is larger than the limit of 8 MiB";
 
-    static final String TOO_DEEP = "the record is nested deeper than the limit of " + MAX_DEPTH + " levels";
+    public static final String TOO_DEEP = "the record is nested deeper than the limit of " + MAX_DEPTH + " levels";
 
     private Limits() {}
 }

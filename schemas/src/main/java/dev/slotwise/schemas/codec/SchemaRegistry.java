@@ -1,10 +1,12 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.slotwise.schemas.InvalidRecordException;
+import dev.slotwise.schemas.MessageType;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;

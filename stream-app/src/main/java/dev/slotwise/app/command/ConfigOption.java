@@ -1,4 +1,4 @@
-package dev.slotwise.app.cli;
+package dev.slotwise.app.command;
 
 import dev.slotwise.app.config.Config;
 import java.nio.file.Path;

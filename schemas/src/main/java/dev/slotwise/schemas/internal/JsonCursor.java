@@ -1,4 +1,4 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonStreamContext;

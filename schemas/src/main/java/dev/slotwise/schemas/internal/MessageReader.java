@@ -1,11 +1,15 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
-import dev.slotwise.schemas.JsonCursor.Refusal;
+import dev.slotwise.schemas.Defaults;
+import dev.slotwise.schemas.InvalidRecordException;
+import dev.slotwise.schemas.Message;
+import dev.slotwise.schemas.MessageType;
+import dev.slotwise.schemas.internal.JsonCursor.Refusal;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.util.HashSet;
@@ -20,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * first. So is a refused one, for its query id.
  */
 final class MessageReader {
+    private static final MessageType[] TYPES = MessageType.values();
     private static final Set<String> BULK_ACTIONS = Set.of("index", "create");
     private static final Set<String> TELLING_FIELDS = Set.of(
             "signal", "items", "action", "item_id", "action_name", "user_query", "index", "create", "propensities");
@@ -45,7 +50,7 @@ final class MessageReader {
         }
         try {
             MessageType type = defaults.type() != null ? defaults.type() : findType();
-            try (JsonParser parser = Json.FACTORY.createParser(bytes)) {
+            try (JsonParser parser = JsonRecords.FACTORY.createParser(bytes)) {
                 JsonCursor in = open(parser);
                 Message message = type != null ? read(type, in) : readUntyped(in);
                 if (parser.nextToken() != null) {
@@ -90,7 +95,7 @@ final class MessageReader {
     }
 
     private @Nullable MessageType findType() throws IOException {
-        try (JsonParser parser = Json.FACTORY.createParser(bytes)) {
+        try (JsonParser parser = JsonRecords.FACTORY.createParser(bytes)) {
             JsonCursor in = open(parser);
             for (String field = in.nextField(); field != null; field = in.nextField()) {
                 if (field.equals("type")) {
@@ -108,7 +113,7 @@ final class MessageReader {
     }
 
     private @Nullable String findQueryId() {
-        try (JsonParser parser = Json.FACTORY.createParser(bytes)) {
+        try (JsonParser parser = JsonRecords.FACTORY.createParser(bytes)) {
             JsonCursor in = open(parser);
             for (String field = in.nextField(); field != null; field = in.nextField()) {
                 if (field.equals("query_id")) {
@@ -129,13 +134,22 @@ final class MessageReader {
         if (label == null) {
             return null;
         }
-        MessageType type = MessageType.labelled(label);
+        MessageType type = labelled(label);
         if (type == null) {
             throw new Refusal("type: must be relevance, diversity or feedback, but is " + JsonCursor.quote(label));
         } else if (expected != null && type != expected) {
             throw new Refusal("type: is " + type + ", but only " + expected + " belongs here");
         }
         return type;
+    }
+
+    static @Nullable MessageType labelled(String label) {
+        for (MessageType type : TYPES) {
+            if (type.toString().equalsIgnoreCase(label)) {
+                return type;
+            }
+        }
+        return null;
     }
 
     private static JsonCursor open(JsonParser parser) throws IOException {

@@ -1,4 +1,4 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

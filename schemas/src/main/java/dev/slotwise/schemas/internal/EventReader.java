@@ -1,5 +1,10 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
+import dev.slotwise.schemas.Defaults;
+import dev.slotwise.schemas.DiversityEvent;
+import dev.slotwise.schemas.FeedbackEvent;
+import dev.slotwise.schemas.MessageType;
+import dev.slotwise.schemas.RelevanceEvent;
 import dev.slotwise.schemas.RelevanceEvent.Candidate;
 import java.io.IOException;
 import java.util.LinkedHashMap;

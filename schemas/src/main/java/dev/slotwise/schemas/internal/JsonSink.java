@@ -1,4 +1,4 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

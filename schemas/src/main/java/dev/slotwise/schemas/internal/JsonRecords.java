@@ -1,19 +1,20 @@
-package dev.slotwise.schemas;
+package dev.slotwise.schemas.internal;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.slotwise.schemas.Defaults;
+import dev.slotwise.schemas.Event;
+import dev.slotwise.schemas.InvalidRecordException;
+import dev.slotwise.schemas.Message;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;
 
-/**
- * Reads and writes messages as JSON. Reading takes UTF-8 or UTF-16, numbers as text, ids as numbers, signals as true and
- * false, times as ISO 8601 or epoch seconds, and Avro's encoding of unions. Writing gives the same bytes on every JDK.
- */
-public final class Json {
+/** The way in to the JSON readers and writers. */
+public final class JsonRecords {
     static final JsonFactory FACTORY = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(Limits.MAX_DEPTH)
@@ -24,14 +25,9 @@ public final class Json {
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .build();
 
-    private Json() {}
+    private JsonRecords() {}
 
-    /** Reads one message of any type. */
-    public static Message read(byte[] json) throws InvalidRecordException {
-        return read(json, Defaults.NONE);
-    }
-
-    /** Reads one message, with stand-ins for what it leaves out. */
+    /** Reads a record that must hold a message. */
     public static Message read(byte[] json, Defaults defaults) throws InvalidRecordException {
         return readLogged(json, defaults)
                 .orElseThrow(() -> new InvalidRecordException(defaults.queryId(), MessageReader.NO_EVENT));
