@@ -26,7 +26,10 @@ public final class Allocation {
     private final int[] columnOfItem;
     private final List<Demand> grouped = new ArrayList<>();
 
-    /** Rounds the chances of some items, by slot, so that pages balance the demands' groups where they can. The first {@code limited} demands keep a whole-number bound exactly if they all but do. */
+    /**
+     * Rounds the chances of some items, by slot, so that pages balance the demands' groups where they can. The first
+     * {@code limited} demands keep a whole-number bound exactly if they all but do.
+     */
     Allocation(
             Candidates candidates,
             List<Demand> demands,

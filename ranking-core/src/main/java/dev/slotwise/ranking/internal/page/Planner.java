@@ -57,14 +57,14 @@ public final class Planner {
         if (hint != null && start != null) {
             Solution solution = solver.warm(start);
             if (solution != null && Priority.excess(problem, solution) < problem.near / 2) {
-                Rounded rounded = new Rounded(candidates, demands, problem, solution, kernel);
-                if (rounded.margin > solution.uncertainty) {
+                Rounded rounded = Rounded.of(candidates, demands, problem, solution, kernel);
+                if (rounded.margin() > solution.uncertainty) {
                     learn(hint, solver);
-                    return new Result(rounded.plan, solver.steps, true);
+                    return new Result(rounded.plan(), solver.steps, true);
                 }
             }
             warmSteps = solver.steps;
-            solver = new Solver(problem, kernel, stepLimit);
+            solver.steps = 0; // The cold solve has the whole limit, as it would without a warm one.
         }
 
         Solution solution = solver.cold(Objective.usual(problem), problem.eta);
@@ -74,7 +74,7 @@ public final class Planner {
         }
         Plan plan = solution == null
                 ? Plan.fallback(candidates, demands)
-                : new Rounded(candidates, demands, problem, solution, kernel).plan;
+                : Rounded.of(candidates, demands, problem, solution, kernel).plan();
         return new Result(plan, warmSteps + solver.steps, false);
     }
 
