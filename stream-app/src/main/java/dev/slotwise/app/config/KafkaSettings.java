@@ -51,8 +51,8 @@ final class KafkaSettings {
     }
 
     /**
-     * Holds the properties against Kafka's own definitions, which are slow to load. A wrong value is an error. A near miss
-     * of a known name is only a warning, since plug-ins have properties of their own.
+     * Holds the properties against Kafka's own definitions, which are slow to load. A wrong value is an error. An unknown
+     * name is only a warning, since plug-ins have properties of their own.
      */
     static List<String> verify(Section section, Config.Kafka kafka) {
         Map<String, ConfigDef.ConfigKey> known = new HashMap<>();
@@ -72,6 +72,10 @@ final class KafkaSettings {
             } else if (Spelling.distance(name, Spelling.nearest(name, known.keySet())) <= 2) {
                 warnings.add(section.at(key)
                         .error(Spelling.unknown("property", name, known.keySet()))
+                        .getMessage());
+            } else if (!key.startsWith("topic.")) {
+                warnings.add(section.at(key)
+                        .error("Kafka has no such property, so only a plug-in will read it")
                         .getMessage());
             }
         });

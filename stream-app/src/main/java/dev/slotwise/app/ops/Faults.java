@@ -22,6 +22,14 @@ final class Faults {
                 .anyMatch(cause -> cause instanceof RetriableException || cause instanceof RecordTooLargeException);
     }
 
+    /** Kafka Streams names the topic only in its message. */
+    static boolean isTooLargeFor(String topic, Throwable fault) {
+        List<Throwable> causes = causes(fault);
+        return causes.stream().anyMatch(RecordTooLargeException.class::isInstance)
+                && causes.stream()
+                        .anyMatch(cause -> String.valueOf(cause.getMessage()).contains(" topic " + topic + " "));
+    }
+
     /** Returns one line that names the cause and holds no secret. */
     static String explain(Throwable fault) {
         List<Throwable> causes = causes(fault);

@@ -1,9 +1,11 @@
 package dev.slotwise.app.ops;
 
+import dev.slotwise.app.Printable;
 import dev.slotwise.app.UserError;
 import dev.slotwise.app.command.ConfigOption;
 import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.config.Config;
+import dev.slotwise.app.config.ConfigFile;
 import dev.slotwise.ranking.Ranker;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -52,8 +54,10 @@ public final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Config config = configOption.load();
+        ConfigFile file = ConfigFile.load(configOption.file());
+        Config config = file.config();
         Logger log = LoggerFactory.getLogger(RunCommand.class);
+        file.verifyKafka().forEach(warning -> log.warn("{}", Printable.of(warning)));
         log.info("kernel: {}", Ranker.kernel());
         try (StopSignal stop = new StopSignal();
                 DataDirectory data = new DataDirectory(dataDirectory);

@@ -161,11 +161,12 @@ public final class Service implements AutoCloseable {
         consume(
                 new RankingTopology(config, wire, metrics, topics::sizeLimit, barriers::request, Clock.systemUTC())
                         .build(partitions.get()),
-                settings);
+                settings,
+                topics);
         monitor.watch(metrics);
     }
 
-    private void consume(Topology topology, StreamsConfig settings) {
+    private void consume(Topology topology, StreamsConfig settings, Topics topics) {
         KafkaStreams streams = new KafkaStreams(topology, settings);
         closers.push(() -> {
             if (!streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
@@ -184,6 +185,7 @@ public final class Service implements AutoCloseable {
         streams.setUncaughtExceptionHandler(fault -> {
             if (Faults.isPassing(fault) && !closing) {
                 LOG.warn("going back to the last commit: {}", Faults.explain(fault));
+                topics.learnFrom(fault);
                 return REPLACE_THREAD;
             }
             fail(fault);

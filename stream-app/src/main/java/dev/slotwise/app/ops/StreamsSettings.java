@@ -5,16 +5,9 @@ import dev.slotwise.ranking.Policy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
-import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Slotwise's defaults for Kafka Streams. They carry no client prefix, so a user's setting wins with or without one. */
 final class StreamsSettings {
@@ -36,9 +29,6 @@ final class StreamsSettings {
             Map.entry("max.request.size", Integer.toString(LARGEST_RECORD)),
             Map.entry("topic.max.message.bytes", Integer.toString(LARGEST_RECORD)));
 
-    private static final Logger LOG = LoggerFactory.getLogger(StreamsSettings.class);
-    private static final String CLIENT_PREFIX = "^(((main|restore|global)\\.)?consumer|producer|admin)\\.";
-
     private StreamsSettings() {}
 
     /** Lays the user's settings over the defaults, and the command line's over both. */
@@ -56,7 +46,6 @@ final class StreamsSettings {
             settings.put("bootstrap.servers", broker.address());
             settings.put("security.protocol", "PLAINTEXT");
         }
-        warnOfUnknownKeys(config.kafka().properties().keySet());
         return new StreamsConfig(settings);
     }
 
@@ -66,18 +55,5 @@ final class StreamsSettings {
      */
     private static boolean maySolveForSeconds(Policy policy) {
         return policy.slots().orElse(Policy.MAX_SLOTS) * (1 + policy.rules().size()) > 250;
-    }
-
-    /** Kafka ignores them, and they are no error, since a plug-in may read them. */
-    private static void warnOfUnknownKeys(Set<String> keys) {
-        Set<String> known = new HashSet<>(StreamsConfig.configDef().names());
-        known.addAll(ConsumerConfig.configNames());
-        known.addAll(ProducerConfig.configNames());
-        known.addAll(AdminClientConfig.configNames());
-        for (String key : keys) {
-            if (!key.startsWith("topic.") && !known.contains(key.replaceFirst(CLIENT_PREFIX, ""))) {
-                LOG.warn("kafka.{} is not a setting that Kafka knows", key);
-            }
-        }
     }
 }

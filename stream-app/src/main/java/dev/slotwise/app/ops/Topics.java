@@ -44,6 +44,8 @@ final class Topics {
     private final String sizeLimit;
     private final int requestLimit;
     private final Map<String, Integer> sizeLimits = new ConcurrentHashMap<>();
+    /** The topics whose limit may not be read, and is assumed. */
+    private final Set<String> assumed = ConcurrentHashMap.newKeySet();
 
     Topics(Config config, StreamsConfig settings, Offsets offsets) {
         this.config = config;
@@ -115,14 +117,31 @@ final class Topics {
                 sizeLimits.put(
                         topic,
                         Integer.valueOf(each.getValue().get().get(SIZE_LIMIT).value()));
+                assumed.remove(topic);
             } catch (ExecutionException e) {
                 if (e.getCause() instanceof AuthorizationException) {
-                    sizeLimits.put(topic, KAFKA_SIZE_LIMIT);
+                    sizeLimits.putIfAbsent(topic, KAFKA_SIZE_LIMIT);
+                    assumed.add(topic);
                 } else if (outputs.contains(topic) && !sizeLimits.containsKey(topic)) {
                     throw e;
                 } else {
                     rethrowUnless(e, UnknownTopicOrPartitionException.class);
                 }
+            }
+        }
+    }
+
+    /** Halves the assumed limit of a topic that has turned a record away, which would otherwise be sent for ever. */
+    void learnFrom(Throwable fault) {
+        for (String topic : assumed) {
+            if (Faults.isTooLargeFor(topic, fault)) {
+                int halved = sizeLimit(topic) / 2;
+                sizeLimits.put(topic, halved);
+                LOG.warn(
+                        "{} takes less than was assumed, so its records are now held to {} bytes; "
+                                + "allow DescribeConfigs on it to have its own limit used",
+                        topic,
+                        halved);
             }
         }
     }

@@ -218,9 +218,9 @@ class ConfigTest {
     void holdsKafkaPropertiesAgainstKafkasDefinitions() {
         assertThat(read(LEAST + "kafka: {bootstrap.server: a, my.plugin: b, producer.linger.ms: 5}")
                         .verifyKafka())
-                .singleElement()
-                .asString()
-                .contains("line 2", "did you mean \"bootstrap.servers\"?");
+                .satisfiesExactlyInAnyOrder(
+                        warning -> assertThat(warning).contains("line 2", "did you mean \"bootstrap.servers\"?"),
+                        warning -> assertThat(warning).contains("my.plugin", "only a plug-in"));
         assertThatThrownBy(read(LEAST + "kafka: {processing.guarantee: twice}")::verifyKafka)
                 .hasMessageContaining("exactly_once_v2");
     }

@@ -47,8 +47,8 @@ class RunIT {
             assertThat(refusal(base + "http: {port: " + port + "}")).contains("http.port", "in use");
             assertThat(refusal(base, "--embedded-broker", Integer.toString(port)))
                     .contains("cannot listen on port");
-            assertThat(refusal(base + "  processing.guarantee: twice\n  lingr.ms: 1\nhttp: {port: 0}"))
-                    .contains("processing.guarantee", "exactly_once_v2", "kafka.lingr.ms is not a setting");
+            assertThat(refusal(base + "  processing.guarantee: twice\nhttp: {port: 0}"))
+                    .contains("processing.guarantee", "exactly_once_v2");
             assertThat(refusal(base, "--from", "yesterday")).contains("--from", "2026-12-01T08:00:00Z");
         }
     }
