@@ -74,7 +74,8 @@ class DocsTest {
         String snippets = String.join("", Docs.blocks("docs/library.md", "java"));
         Path source = Files.writeString(
                 directory.resolve("Snippets.java"),
-                "import dev.slotwise.birkhoff.*; import dev.slotwise.ranking.*; import java.util.*;"
+                "import dev.slotwise.birkhoff.*; import dev.slotwise.ranking.*;"
+                        + "import dev.slotwise.ranking.experiment.*; import java.util.*;"
                         + "class Snippets { public static void main(String[] args) {\n" + snippets + "}}");
 
         // Without the vector module, as a program that embeds the library may well be.

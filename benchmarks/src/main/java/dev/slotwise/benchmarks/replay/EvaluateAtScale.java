@@ -42,7 +42,7 @@ public final class EvaluateAtScale implements Callable<Integer> {
     @Option(
             names = "--queries",
             description = "Default: ${DEFAULT-VALUE}, which take 13 GB of disk with the temporary file.")
-    private int queries = 1_000_000;
+    private int queries = Scaling.FULL_SIZE;
 
     @Option(names = "--once", description = "Only evaluate all of it on two threads.")
     private boolean once;
@@ -56,15 +56,12 @@ public final class EvaluateAtScale implements Callable<Integer> {
         }
         double growth = two.seconds() / evaluate(queries / 10, 2).seconds();
         Run one = evaluate(queries, 1);
-        double speedUp = one.seconds() / two.seconds();
-        boolean same = one.output().equals(two.output());
-        System.out.printf(
-                Locale.ROOT,
-                "Ten times the log: %.1f times as long. Two threads: %.2f times as fast. Same output: %s%n",
-                growth,
-                speedUp,
-                same);
-        return same && growth <= 11 && speedUp >= 1.5 ? 0 : 1;
+        return new Scaling(
+                        queries,
+                        growth,
+                        one.seconds() / two.seconds(),
+                        one.output().equals(two.output()))
+                .report();
     }
 
     private Run evaluate(int size, int threads) throws IOException, InterruptedException, InvalidRecordException {

@@ -21,7 +21,7 @@ public final class ReplayAtScale implements Callable<Integer> {
     private record Run(double seconds, long checksum) {}
 
     @Option(names = "--queries", description = "Default: ${DEFAULT-VALUE}, which take 4.3 GB of disk.")
-    private int queries = 1_000_000;
+    private int queries = Scaling.FULL_SIZE;
 
     @Option(
             names = "--rate",
@@ -50,13 +50,12 @@ public final class ReplayAtScale implements Callable<Integer> {
         Run small = replay(config, tenth, queries / 10, 2);
         Run two = replay(config, whole, queries, 2);
         Run one = replay(config, whole, queries, 1);
-        double growth = two.seconds() / small.seconds();
-        double speedUp = one.seconds() / two.seconds();
-        boolean same = one.checksum() == two.checksum();
-        System.out.printf(Locale.ROOT, "Ten times the log takes %.1f times as long (target: at most 11)%n", growth);
-        System.out.printf(Locale.ROOT, "Two threads are %.2f times as fast as one (target: at least 1.5)%n", speedUp);
-        System.out.println(same ? "Their output is the same" : "Their output differs");
-        return same && growth <= 11 && speedUp >= 1.5 ? 0 : 1;
+        return new Scaling(
+                        queries,
+                        two.seconds() / small.seconds(),
+                        one.seconds() / two.seconds(),
+                        one.checksum() == two.checksum())
+                .report();
     }
 
     private Path temporary(Path path) {
