@@ -29,6 +29,8 @@
         <include>LICENSE*</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>docker/prometheus/alerts.yml</include>
+        <include>docker/grafana/dashboard.json</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>

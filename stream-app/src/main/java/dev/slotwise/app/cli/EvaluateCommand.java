@@ -11,6 +11,7 @@ import dev.slotwise.app.evaluate.Evaluator;
 import dev.slotwise.app.evaluate.Omission;
 import dev.slotwise.app.io.LogFile;
 import dev.slotwise.app.io.OutputFile;
+import dev.slotwise.app.io.Overwrites;
 import dev.slotwise.app.report.HtmlReport;
 import dev.slotwise.app.report.JsonReport;
 import dev.slotwise.app.report.TextReport;
@@ -74,6 +75,9 @@ final class EvaluateCommand implements Callable<Integer> {
         Evaluation evaluation;
         // Opened first, so that a path that cannot be written is refused before the work.
         try (OutputFile page = report == null ? null : new OutputFile(report, inputs)) {
+            if (report != null) {
+                Overwrites.refuseAllButHtml("--report", report);
+            }
             evaluation = Evaluator.run(config, files, request);
             if (page != null) {
                 page.stream().write(HtmlReport.of(evaluation).getBytes(UTF_8));

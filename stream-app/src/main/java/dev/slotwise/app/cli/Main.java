@@ -2,6 +2,7 @@ package dev.slotwise.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.slotwise.app.UserError;
 import dev.slotwise.app.command.ExitStatus;
 import dev.slotwise.app.demo.DemoCommand;
 import dev.slotwise.app.demo.SampleLogCommand;
@@ -55,7 +56,7 @@ public final class Main {
                 command.usage(command.getErr());
                 return ExitStatus.COULD_NOT_START;
             }
-            int status = command.getExecutionStrategy().execute(command.parseArgs(args));
+            int status = command.getExecutionStrategy().execute(command.parseArgs(withVerbFirst(command, args)));
             command.getOut().flush();
             return status;
         } catch (ParameterException mistake) {
@@ -65,6 +66,21 @@ public final class Main {
         } finally {
             command.getErr().flush();
         }
+    }
+
+    /** Reads {@code help VERB} as {@code VERB --help}, and refuses options before the verb, which picocli would call missing. */
+    private static String[] withVerbFirst(CommandLine command, String[] args) {
+        if (args[0].equals("help")) {
+            return args.length == 1 ? new String[] {"--help"} : new String[] {args[1], "--help"};
+        }
+        if (args[0].startsWith("-") && command.getCommandSpec().findOption(args[0]) == null) {
+            for (String verb : args) {
+                if (command.getSubcommands().containsKey(verb)) {
+                    throw new UserError("options follow the verb, as in: slotwise " + verb + " " + args[0] + " ...");
+                }
+            }
+        }
+        return args;
     }
 
     static CommandLine commandLine() {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Config(
         long seed,
         Map<String, Policy> policies,
+        String usualPolicy,
         Map<String, String> queryTypes,
         @Nullable Experiment experiment,
         boolean warmStart,
@@ -66,6 +67,25 @@ public record Config(
         return policy;
     }
 
+    /** Returns this config with one policy for every query. Throws {@link UserError} if it has none of that name. */
+    public Config servingOnly(String name) {
+        return new Config(
+                seed,
+                Map.of(name, policy(name)),
+                name,
+                Map.of(),
+                null,
+                warmStart,
+                planCacheSize,
+                join,
+                evaluate,
+                topics,
+                outputFormat,
+                schemaRegistry,
+                http,
+                kafka);
+    }
+
     /** Chooses a query's policy: by its type, else by the experiment if it has the unit, else the default. */
     public Choice choose(String queryId, @Nullable String query, @Nullable String queryType, @Nullable String userId) {
         String byType = queryType == null ? null : queryTypes.get(queryType);
@@ -78,7 +98,7 @@ public record Config(
                 return new Choice(variant.policy(), policy(variant.policy()), experiment.key(), variant.name());
             }
         }
-        String name = Objects.requireNonNullElse(byType, DEFAULT_POLICY);
+        String name = Objects.requireNonNullElse(byType, usualPolicy);
         return new Choice(name, policy(name), null, null);
     }
 

@@ -27,6 +27,7 @@ final class ConfigReader {
         return new Config(
                 seed,
                 policies,
+                Config.DEFAULT_POLICY,
                 queryTypes(root.section("query_types"), policies.keySet()),
                 root.has("experiment") ? experiment(root.section("experiment"), policies.keySet()) : null,
                 root.section("warm_start").get(Settings.WARM_START),

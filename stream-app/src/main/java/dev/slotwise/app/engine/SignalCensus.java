@@ -23,8 +23,10 @@ public final class SignalCensus {
 
     private final Names signals = new Names("signal");
     private final Names attributes = new Names("attribute");
+    private final BoundCensus bounds;
 
     public SignalCensus(Config config) {
+        bounds = new BoundCensus(config);
         for (Policy policy : config.policies().values()) {
             for (Rule rule : policy.rules()) {
                 (rule.kind() == Rule.Kind.EACH ? attributes : signals).unseen.add(rule.name());
@@ -32,8 +34,9 @@ public final class SignalCensus {
         }
     }
 
-    /** Notes the names that an event carries. */
+    /** Notes the names and values that an event carries. */
     public void see(Event event) {
+        bounds.see(event);
         if (signals.unseen.isEmpty() && attributes.unseen.isEmpty()) {
             return;
         }
@@ -47,11 +50,17 @@ public final class SignalCensus {
         }
     }
 
-    /** Returns a sentence, safe to print, for each name that no event has carried so far. */
+    /** Returns a sentence, safe to print, for each name that no event has carried so far, and each of {@link #boundWarnings}. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>(signals.warnings());
         warnings.addAll(attributes.warnings());
+        warnings.addAll(boundWarnings());
         return warnings;
+    }
+
+    /** Returns a sentence for each bound that does not suit its signal's values; see {@link BoundCensus}. */
+    public List<String> boundWarnings() {
+        return bounds.warnings();
     }
 
     private static final class Names {

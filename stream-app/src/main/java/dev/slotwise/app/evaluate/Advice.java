@@ -27,12 +27,12 @@ final class Advice {
     /** Returns nothing if all is well. */
     @Nullable
     String on(Target target, OffPolicyValue value, long loggedQueries) {
-        String needs = "a ranking and its relevance event, which the policy must accept"
+        String needs = " Each query needs a ranking, and a relevance event that the policy accepts."
                 + (target.estimator() == Estimator.PBM
-                        ? ", and either the logging policy unchanged in the config or, with the default examination, a positions record"
+                        ? " This estimator also needs the logging policy unchanged in the config. With the default examination, a positions record will do in its place."
                         : "");
         if (value.queries() == 0) {
-            return "The log cannot support this estimate: no query has what it needs, which is " + needs + ".";
+            return "The log cannot support this estimate: no query can be used." + needs;
         }
         String support = switch (value.support()) {
             case ENOUGH -> "";
@@ -49,12 +49,8 @@ final class Advice {
         };
         String partial = value.queries() == loggedQueries
                 ? ""
-                : String.format(
-                                Locale.ROOT,
-                                " It rests on %,d of the %,d queries. The others lack what it needs, which is ",
-                                value.queries(),
-                                loggedQueries)
-                        + needs + ".";
+                : String.format(Locale.ROOT, " It rests on %,d of the %,d queries.", value.queries(), loggedQueries)
+                        + needs;
         return (support + partial).isEmpty() ? null : (support + partial).strip();
     }
 

@@ -4,6 +4,7 @@ import dev.slotwise.app.Printable;
 import dev.slotwise.app.UserError;
 import dev.slotwise.app.command.ConfigOption;
 import dev.slotwise.app.command.ExitStatus;
+import dev.slotwise.app.command.PolicyOption;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.engine.Engine;
 import dev.slotwise.app.io.LogFile;
@@ -17,8 +18,10 @@ import dev.slotwise.schemas.RelevanceEvent;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -32,20 +35,29 @@ public final class ExplainCommand implements Callable<Integer> {
     @Mixin
     private ConfigOption configOption = new ConfigOption();
 
+    @Mixin
+    private PolicyOption policy = new PolicyOption();
+
     @Option(names = "--query", required = true, paramLabel = "ID", description = "The query_id to explain.")
     private String queryId = "";
 
     @Parameters(arity = "1..*", paramLabel = "LOG", description = "The logs, as for replay.")
     private List<Path> logs = new ArrayList<>();
 
-    /** What one record of the log has to say about the query; nothing, for most. */
-    private record Finding(String text, boolean refused) {
-        static final Finding NONE = new Finding("", false);
+    /** What one record of the log has to say: about the query, or else towards a hint should it not be found. */
+    private record Finding(Kind kind, String text) {}
+
+    private enum Kind {
+        EXPLAINED,
+        REFUSED,
+        SAME_TEXT,
+        OTHER_ID,
+        OTHER_REFUSED
     }
 
     @Override
     public Integer call() throws IOException {
-        Config config = configOption.load();
+        Config config = policy.applyTo(configOption.load());
         Search search = new Search(config);
         try (Progress progress = Progress.of("queries")) {
             Pipeline.run(config, LogFile.expand(logs), Runtime.getRuntime().availableProcessors(), progress, search)
@@ -53,16 +65,20 @@ public final class ExplainCommand implements Callable<Integer> {
                     .forEach(warning -> System.err.println("warning: " + warning));
         }
         if (search.findings.isEmpty()) {
-            throw new UserError(
-                    "--query: the logs have no relevance event with the query_id " + Printable.quoted(queryId));
+            throw new UserError("--query: the logs have no relevance event with the query_id "
+                    + Printable.quoted(queryId) + search.hint());
         }
-        search.findings.forEach(finding -> (finding.refused() ? System.err : System.out).println(finding.text()));
-        return search.findings.stream().anyMatch(Finding::refused) ? ExitStatus.SOME_REFUSED : ExitStatus.DONE;
+        search.findings.forEach(
+                finding -> (finding.kind() == Kind.REFUSED ? System.err : System.out).println(finding.text()));
+        return search.findings.stream().anyMatch(finding -> finding.kind() == Kind.REFUSED)
+                ? ExitStatus.SOME_REFUSED
+                : ExitStatus.DONE;
     }
 
     /** Joins as replay does, and explains each differing delivery of the one query. */
     private final class Search implements Job<Finding> {
         final Set<Finding> findings = new LinkedHashSet<>();
+        private final Map<Kind, String> firstOthers = new EnumMap<>(Kind.class);
         private final Config config;
         private final Engine engine;
 
@@ -79,7 +95,7 @@ public final class ExplainCommand implements Callable<Integer> {
         @Override
         public Finding joined(RelevanceEvent event, List<DiversityEvent> signals) throws InvalidRecordException {
             if (!event.queryId().equals(queryId)) {
-                return Finding.NONE;
+                return new Finding(queryId.equals(event.query()) ? Kind.SAME_TEXT : Kind.OTHER_ID, event.queryId());
             }
             Config.Choice choice = config.choose(queryId, event.query(), event.queryType(), event.userId());
             Explanation explanation = new Explanation(
@@ -87,21 +103,34 @@ public final class ExplainCommand implements Callable<Integer> {
                     engine.query(event, signals),
                     choice,
                     engine.rank(event, signals).result());
-            return new Finding(explanation.text(), false);
+            return new Finding(Kind.EXPLAINED, explanation.text());
         }
 
         @Override
         public Finding refused(DeadLetter letter) {
-            return queryId.equals(letter.queryId())
-                    ? new Finding(Printable.of("refused at " + letter.source() + ": " + letter.reason()), true)
-                    : Finding.NONE;
+            return new Finding(
+                    queryId.equals(letter.queryId()) ? Kind.REFUSED : Kind.OTHER_REFUSED,
+                    Printable.of("refused at " + letter.source() + ": " + letter.reason()));
         }
 
         @Override
         public void accept(Finding finding) {
-            if (!finding.equals(Finding.NONE)) {
+            if (finding.kind() == Kind.EXPLAINED || finding.kind() == Kind.REFUSED) {
                 findings.add(finding);
+            } else {
+                firstOthers.putIfAbsent(finding.kind(), finding.text());
             }
+        }
+
+        String hint() {
+            String sameText = firstOthers.get(Kind.SAME_TEXT);
+            String otherId = firstOthers.get(Kind.OTHER_ID);
+            String refused = firstOthers.get(Kind.OTHER_REFUSED);
+            if (sameText != null) {
+                return "; that is the text of the query with the id " + Printable.quoted(sameText);
+            }
+            return (otherId == null ? "" : "; their first is " + Printable.quoted(otherId))
+                    + (refused == null ? "" : "; a record was " + refused);
         }
     }
 }

@@ -3,10 +3,12 @@ package dev.slotwise.app.replay;
 import dev.slotwise.app.UserError;
 import dev.slotwise.app.command.ConfigOption;
 import dev.slotwise.app.command.ExitStatus;
+import dev.slotwise.app.command.PolicyOption;
 import dev.slotwise.app.command.ThreadsOption;
 import dev.slotwise.app.config.Config;
 import dev.slotwise.app.io.LogFile;
 import dev.slotwise.app.io.OutputFile;
+import dev.slotwise.app.io.Overwrites;
 import dev.slotwise.app.io.Progress;
 import dev.slotwise.schemas.MessageType;
 import java.io.BufferedOutputStream;
@@ -46,6 +48,9 @@ public final class ReplayCommand implements Callable<Integer> {
     @Mixin
     private ConfigOption configOption = new ConfigOption();
 
+    @Mixin
+    private PolicyOption policy = new PolicyOption();
+
     @Option(
             names = "--emit",
             split = ",",
@@ -79,7 +84,7 @@ public final class ReplayCommand implements Callable<Integer> {
         if (format() == Format.CSV && !emitted().equals(Set.of(MessageType.RANKING))) {
             throw new UserError("--emit: CSV holds only rankings; write positions and policies as jsonl or avro");
         }
-        Config config = configOption.load();
+        Config config = policy.applyTo(configOption.load());
         List<LogFile> files = LogFile.expand(logs);
         Summary summary = new Summary(config);
         if (output == null || output.toString().equals("-")) {
@@ -93,6 +98,7 @@ public final class ReplayCommand implements Callable<Integer> {
             List<Path> inputs = new ArrayList<>(List.of(configOption.file()));
             files.forEach(file -> inputs.add(file.location()));
             try (OutputFile file = new OutputFile(output, inputs)) {
+                Overwrites.refuseEvents("--output", output);
                 OutputStream out =
                         outputName().endsWith(".gz") ? new GZIPOutputStream(file.stream(), BUFFER) : file.stream();
                 replay(config, files, out, summary, Progress.of("queries"));

@@ -55,7 +55,7 @@ final class Findings {
                     "The logs do not show what pages earn.",
                     evaluation.logged() == null
                             ? "No ranking record in them counts."
-                            : "They hold no " + evaluation.action() + " feedback."));
+                            : "No feedback in them has the action \"" + evaluation.action() + "\"."));
         }
         return found;
     }

@@ -63,9 +63,9 @@ public final class Metrics {
         });
     }
 
-    /** Returns warnings about signals that no event has carried, once a query has gone without one. */
+    /** Returns the census's warnings. Those of signals that no event has carried wait until a query has gone without one. */
     public List<String> warnings() {
-        return missedSignals ? census.warnings() : List.of();
+        return missedSignals ? census.warnings() : census.boundWarnings();
     }
 
     void read(Event event) {

@@ -19,6 +19,7 @@ class MainTest {
             chek                     | Did you mean: slotwise check
             --                       | Missing required subcommand
             check                    | Missing required option: '--config=CONFIG'
+            -c a replay b            | options follow the verb, as in: slotwise replay -c
             check -c a --colour      | Unknown option: '--colour'
             check -c no-such.yaml    | slotwise: no-such.yaml: no such file
             check -c src             | slotwise: src: is a directory
@@ -34,6 +35,7 @@ class MainTest {
     @Test
     void helpAndResultsGoToStandardOutput() {
         assertThat(Cli.run("check", "--help").out()).startsWith("Usage: slotwise check");
+        assertThat(Cli.run("help", "replay").out()).startsWith("Usage: slotwise replay");
         Cli check = Cli.run("check", "-c", "../examples/slotwise.yaml");
         assertThat(check.status()).isZero();
         assertThat(check.out()).contains("exploration: 0.01", "at_least: 0.3", "host: 127.0.0.1");

@@ -60,6 +60,11 @@ class ExplainTest {
         assertThat(refused.status()).isEqualTo(1);
         assertThat(refused.err()).contains("log.jsonl:3", "appears twice");
         assertThat(absent.status()).isEqualTo(2);
-        assertThat(absent.err()).contains("no relevance event with the query_id \"other\"");
+        assertThat(absent.err()).contains("no relevance event with the query_id \"other\"", "their first is \"q\"");
+        assertThat(Cli.run("explain", "-c", config, "--query", "x\u001b[2J", log)
+                        .err())
+                .contains("that is the text of the query with the id \"q\"");
+        assertThat(Cli.run("explain", "-c", config, "--query", "q", config).err())
+                .contains("a record was refused at", "c.yaml:1");
     }
 }

@@ -4,6 +4,7 @@ import static dev.slotwise.app.ops.Deployment.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.slotwise.app.engine.RegistryMock;
 import dev.slotwise.schemas.DiversityEvent;
 import dev.slotwise.schemas.Event;
@@ -39,7 +40,7 @@ class OutsideClientsIT {
             slotwise.awaitReady();
             ranking = Child.output(directory, "bash", "-e", "-c", script);
             assertThat(json(ranking).get("status").asText()).isEqualTo("ok");
-            assertThat(json(ranking).get("items")).hasSize(3);
+            assertThat(json(ranking).get("items")).map(JsonNode::asText).containsExactly("phone", "case", "old phone");
             assertThat(slotwise.terminate()).isZero();
             assertThat(slotwise.log()).doesNotContain("ERROR");
         }

@@ -142,6 +142,37 @@ class OutputTest {
     }
 
     @Test
+    void aLogThatTakesThePlaceOfAForgottenOutputNameIsKept() throws IOException {
+        Path log = log();
+        byte[] events = Files.readAllBytes(log);
+        for (byte[] bytes : List.of(events, Logs.gzip(events))) {
+            Path first = logs.file("first", bytes);
+            assertThat(logs.replay(FLOOR, "-o", first, log).err()).contains("first holds events");
+            assertThat(Cli.run("evaluate", "-c", logs.config(FLOOR), "--report", first, log)
+                            .err())
+                    .contains("first is not HTML");
+            assertThat(first).hasBinaryContent(bytes);
+        }
+    }
+
+    @Test
+    void anEarlierOutputIsReplaced() throws IOException {
+        Path log = log();
+        Path directory = logs.directory();
+        for (int round = 0; round < 2; round++) {
+            for (String name : List.of("out", "out.avro", "out.csv", "out.gz")) {
+                assertThat(logs.replay(FLOOR, "-o", directory.resolve(name), log)
+                                .status())
+                        .as(name)
+                        .isLessThan(2);
+            }
+            assertThat(Cli.run("evaluate", "-c", logs.config(FLOOR), "--report", directory.resolve("report"), log)
+                            .status())
+                    .isLessThan(2);
+        }
+    }
+
+    @Test
     void leavesTheOldFileAndNothingElseWhenItFails() throws IOException {
         Path out = logs.file("out/rankings.jsonl", List.of("old"));
         assertThat(logs.replay(FLOOR, "-o", out, log(), logs.file("zip", "PK\3\4".getBytes(UTF_8)))

@@ -33,6 +33,46 @@ class ReplayTest {
         logs = new Logs(directory);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            at_most: 2                | has no effect
+            at_most: 1                | has no effect
+            at_least: 30              | cannot be met
+            at_most: 2, total: true   |
+            at_least: 0.3, at_most: 1 |
+            at_least: 1               |
+            """)
+    void warnsOfABoundThatDoesNotSuitASignalOfZerosAndOnes(String bound, String warning) throws IOException {
+        String config = "policies: {default: {rules: [{signal: complement, " + bound + "}]}}";
+        String query = Logs.relevance("q", Logs.NOON, 3, 2, 1);
+        String signal = Logs.complements("q", Logs.NOON, "a", "c");
+
+        String summary = logs.replayLines(config, query, signal).err();
+        String graded =
+                logs.replayLines(config, query, signal.replace("1}]", "40}]")).err();
+
+        if (warning == null) {
+            assertThat(summary).doesNotContain("warning");
+        } else {
+            assertThat(summary).contains(warning, "total: true");
+        }
+        assertThat(graded).doesNotContain("warning");
+    }
+
+    @Test
+    void ranksEveryQueryUnderAPolicyThatIsNamed() throws IOException {
+        String config = """
+                policies: {default: {slots: 1}, other: {slots: 2}, bold: {slots: 3}}
+                experiment: {key: k, unit: query_id, variants: [{policy: default, weight: 0.5}, {policy: other, weight: 0.5}]}
+                """;
+        Path log = logs.file("log", List.of(Logs.relevance("q", Logs.NOON, 4, 3, 2, 1)));
+
+        Cli run = logs.replay(config, "--policy", "bold", log);
+
+        assertThat(run.out()).contains("\"policy\":\"bold\"", "\"experiment\":null", "\"slots\":3");
+        assertThat(logs.replay(config, "--policy", "bolt", log).err()).contains("did you mean \"bold\"");
+    }
+
     @Test
     void ranksNoItemsAndOneItem() throws IOException {
         Cli run = logs.replayLines(
