@@ -123,7 +123,7 @@ class ArchiveIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"birkhoff, birkhoff/IntegerPlan", "ranking-core, ranking/Ranker", "schemas, schemas/Json"})
+    @CsvSource({"birkhoff, birkhoff/IntegerPlan", "ranking-core, ranking/Ranker", "schemas, schemas/codec/Json"})
     void aLibraryHasItsSourcesAndJavadoc(String module, String type) throws IOException {
         String jars = ROOT.resolve(module + "/target/" + module + "-" + VERSION).toString();
         try (ZipFile sources = new ZipFile(jars + "-sources.jar");
