@@ -37,7 +37,7 @@
 
   <build>
     <plugins>
-      <!-- javac 17 always warns about an incubating module, so the one class that needs it is compiled apart. -->
+      <!-- javac 17 always warns about an incubating module, so the classes that need it are compiled apart. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
@@ -45,7 +45,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorKernel.java</exclude>
+                <exclude>**/Vector*.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -56,7 +56,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorKernel.java</include>
+                <include>**/Vector*.java</include>
               </includes>
               <failOnWarning>false</failOnWarning>
               <implicit>none</implicit>

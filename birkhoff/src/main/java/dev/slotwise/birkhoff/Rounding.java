@@ -19,13 +19,15 @@ final class Rounding {
         Table.checkShape(plan.length, i -> plan[i].length);
         Table.checkDenominator(denominator);
         columns = plan.length == 0 ? 0 : plan[0].length;
-        int[][] entries = new int[plan.length][columns];
+        int[][] entries = new int[plan.length][];
         double[] realSums = new double[columns];
         long[] sums = new long[columns];
         double furthest = 0;
         for (int i = 0; i < plan.length; i++) {
             double[] row = plan[i];
             double scale = denominator / checkedSum(row, i);
+            int[] rounded = new int[columns];
+            entries[i] = rounded;
             double running = 0;
             int before = 0;
             for (int j = 0; j < columns; j++) {
@@ -38,7 +40,7 @@ final class Rounding {
                 }
                 int entry = (int) nearest - before;
                 before += entry;
-                entries[i][j] = entry;
+                rounded[j] = entry;
                 sums[j] += entry;
                 realSums[j] += row[j];
             }

@@ -58,7 +58,7 @@ class ArchitectureTest {
                 .check(CODE);
         noClasses()
                 .that()
-                .doNotHaveSimpleName("VectorKernel")
+                .haveNameNotMatching(".*\\.kernel\\.Vector(Kernel|Exp)")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector")

@@ -34,7 +34,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /**
- * One page from each solver. Ours is all of {@link Ranker#rank}: sort, solve, round, bound and draw. A peer's is its solve
+ * One page from each solver. Ours is {@link Ranker#rank} and {@link Ranking#items}: sort, solve, round, bound and draw. A peer's is its solve
  * alone, on a model built beforehand, and each of its answers is then checked against ours.
  */
 @SuppressWarnings("NullAway.Init") // JMH sets the states up.

@@ -13,6 +13,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -48,7 +49,7 @@ public final class SpeedCommand implements Callable<Integer> {
     @Option(names = "--esci", paramLabel = "DIR", description = "The ESCI logs, for the esci workloads.")
     private Path esci = Path.of(".");
 
-    @Option(names = "--seconds", description = "To warm up for, and to measure for, in each JVM.")
+    @Option(names = "--seconds", description = "To measure for in each JVM, after a warm-up.")
     private double seconds = 5;
 
     @Option(names = "--forks", description = "JVMs for each figure.")
@@ -59,8 +60,9 @@ public final class SpeedCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws RunnerException, IOException {
-        System.out.println("| Workload | Solver | Mean µs | Range of iterations | p50 | p99 | GLOP's mean over this |");
-        System.out.println("|---|---|--:|--:|--:|--:|--:|");
+        System.out.println(
+                "| Workload | Solver | Mean µs | Range of iterations | p50 | p99 | GLOP's mean over this | KB allocated |");
+        System.out.println("|---|---|--:|--:|--:|--:|--:|--:|");
         Map<String, Map<Integer, Double>> curves = new LinkedHashMap<>();
         for (String workload : workloads) {
             double glop = Double.NaN;
@@ -74,7 +76,7 @@ public final class SpeedCommand implements Callable<Integer> {
                 glop = solver.equals("glop") ? times.getMean() : glop;
                 System.out.printf(
                         Locale.ROOT,
-                        "| %s | %s | %.1f | %.1f-%.1f | %.1f | %.1f | %s |%n",
+                        "| %s | %s | %.1f | %.1f-%.1f | %.1f | %.1f | %s | %s |%n",
                         workload,
                         solver,
                         times.getMean(),
@@ -82,7 +84,8 @@ public final class SpeedCommand implements Callable<Integer> {
                         iterations.getMax(),
                         times.getPercentile(50),
                         times.getPercentile(99),
-                        Double.isNaN(glop) ? "" : String.format(Locale.ROOT, "%.1f", glop / times.getMean()));
+                        Double.isNaN(glop) ? "" : String.format(Locale.ROOT, "%.1f", glop / times.getMean()),
+                        allocated(solver, result));
                 if (plot != null) {
                     curves.computeIfAbsent(solver, unseen -> new LinkedHashMap<>())
                             .put(Integer.parseInt(workload.substring(0, workload.indexOf('x'))), times.getMean());
@@ -95,8 +98,14 @@ public final class SpeedCommand implements Callable<Integer> {
         return 0;
     }
 
-    private RunResult measure(String workload, String solver) throws RunnerException {
+    /** A peer's would count the building of its model, so it is left out. */
+    private static String allocated(String solver, RunResult result) {
+        var bytes = result.getSecondaryResults().get("gc.alloc.rate.norm");
         boolean peer = solver.startsWith("glop") || solver.equals("ojalgo");
+        return peer || bytes == null ? "" : Long.toString(Math.round(bytes.getScore() / 1024));
+    }
+
+    private RunResult measure(String workload, String solver) throws RunnerException {
         TimeValue iteration = TimeValue.milliseconds((long) (1000 * seconds / 5));
         return new Runner(new OptionsBuilder()
                         .include(
@@ -106,11 +115,14 @@ public final class SpeedCommand implements Callable<Integer> {
                         .param("screened", Boolean.toString(solver.equals(SCREENED)))
                         .mode(Mode.SampleTime)
                         .timeUnit(TimeUnit.MICROSECONDS)
-                        .warmupIterations(peer ? 2 : 5)
+                        .warmupIterations(solver.startsWith("glop") ? 2 : 10) // Native code needs no JIT.
                         .warmupTime(iteration)
                         .measurementIterations(5)
                         .measurementTime(iteration)
                         .forks(forks)
+                        // A heap that is still growing would add the system's page faults to the times.
+                        .jvmArgsPrepend("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
+                        .addProfiler(GCProfiler.class)
                         .shouldFailOnError(true)
                         .verbosity(VerboseMode.SILENT)
                         .build())

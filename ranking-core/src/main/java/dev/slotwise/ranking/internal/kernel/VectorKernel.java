@@ -1,26 +1,9 @@
 package dev.slotwise.ranking.internal.kernel;
 
-import static dev.slotwise.ranking.internal.kernel.Elementary.C10;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C11;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C12;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C2;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C3;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C4;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C5;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C6;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C7;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C8;
-import static dev.slotwise.ranking.internal.kernel.Elementary.C9;
-import static dev.slotwise.ranking.internal.kernel.Elementary.EXP_MAX;
-import static dev.slotwise.ranking.internal.kernel.Elementary.EXP_MIN;
-import static dev.slotwise.ranking.internal.kernel.Elementary.LN2_HIGH;
-import static dev.slotwise.ranking.internal.kernel.Elementary.LN2_LOW;
-import static dev.slotwise.ranking.internal.kernel.Elementary.LOG2_E;
-import static dev.slotwise.ranking.internal.kernel.Elementary.ROUNDER;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LT;
 import static jdk.incubator.vector.VectorOperators.MAX;
 
@@ -32,10 +15,12 @@ import jdk.incubator.vector.VectorSpecies;
  * The loops on the Vector API. Only {@link Kernels} loads this class, by name.
  *
  * <p>Vectors are at most 256 bits wide: a page's rows are short, and wider vectors would mostly hold padding. No vector
- * crosses a method boundary, since the JIT would box it wherever it does not inline.
+ * crosses a method boundary, since the JIT would box it wherever it does not inline. The same happens once a compilation
+ * runs out of room, so the methods with the most operations are kept above the 325 bytes that HotSpot inlines into a
+ * caller. Boxing shows in what {@code benchmarks/run speed} reports as allocated.
  */
 final class VectorKernel implements Kernel {
-    private static final VectorSpecies<Double> SPECIES =
+    static final VectorSpecies<Double> SPECIES =
             DoubleVector.SPECIES_PREFERRED.length() > PANEL ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
     private static final double[] LANE_NUMBERS = {0, 1, 2, 3};
@@ -53,26 +38,7 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void exp(double[] values, int from, int to) {
-        int j = from;
-        for (int end = from + SPECIES.loopBound(to - from); j < end; j += LANES) {
-            DoubleVector x = fromArray(SPECIES, values, j);
-            DoubleVector capped = x.blend(EXP_MAX, x.compare(GT, EXP_MAX));
-            DoubleVector shifted = capped.mul(LOG2_E).add(ROUNDER);
-            DoubleVector n = shifted.sub(ROUNDER);
-            DoubleVector r = capped.sub(n.mul(LN2_HIGH)).sub(n.mul(LN2_LOW));
-            DoubleVector r2 = r.mul(r);
-            DoubleVector even = r2.mul(C12).add(C10).mul(r2).add(C8).mul(r2).add(C6);
-            even = even.mul(r2).add(C4).mul(r2).add(C2);
-            DoubleVector odd = r2.mul(C11).add(C9).mul(r2).add(C7).mul(r2).add(C5);
-            odd = odd.mul(r2).add(C3);
-            DoubleVector series = odd.mul(r).add(even).mul(r2).add(r).add(1);
-            DoubleVector scale =
-                    shifted.reinterpretAsLongs().add(1023).lanewise(LSHL, 52).reinterpretAsDoubles();
-            series.mul(scale).blend(0, x.compare(LT, EXP_MIN)).intoArray(values, j);
-        }
-        for (; j < to; j++) {
-            values[j] = Elementary.exp(values[j]);
-        }
+        VectorExp.apply(values, from, to);
     }
 
     @Override
@@ -84,12 +50,13 @@ final class VectorKernel implements Kernel {
             double[] rowTerm,
             double[] rowFactor,
             double[] columnFactor) {
-        for (int j = 0; j < stride; j += LANES) {
-            DoubleVector column = fromArray(SPECIES, columnFactor, j);
-            for (int i = 0, at = j; i < rows; i++, at += stride) {
-                fromArray(SPECIES, in, at)
-                        .add(column.mul(rowFactor[i]).add(rowTerm[i]))
-                        .intoArray(out, at);
+        for (int i = 0; i < rows; i++) {
+            DoubleVector factor = broadcast(SPECIES, rowFactor[i]);
+            DoubleVector term = broadcast(SPECIES, rowTerm[i]);
+            for (int j = 0, at = i * stride; j < stride; j += LANES) {
+                fromArray(SPECIES, in, at + j)
+                        .add(fromArray(SPECIES, columnFactor, j).mul(factor).add(term))
+                        .intoArray(out, at + j);
             }
         }
     }
@@ -99,8 +66,7 @@ final class VectorKernel implements Kernel {
         for (int j = 0; j < stride; j += LANES) {
             VectorMask<Double> left = fromArray(SPECIES, LANE_NUMBERS, 0).compare(LT, (double) (split - j));
             for (int i = 0; i < rows; i++) {
-                DoubleVector factor =
-                        DoubleVector.broadcast(SPECIES, factors[rows + i]).blend(factors[i], left);
+                DoubleVector factor = broadcast(SPECIES, factors[rows + i]).blend(factors[i], left);
                 fromArray(SPECIES, in, i * stride + j).mul(factor).intoArray(out, i * stride + j);
             }
         }
@@ -108,43 +74,66 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void sumScaledRows(double[] matrix, int rows, int stride, double[] factors, int split, double[] sum) {
-        for (int j = 0; j < stride; j += LANES) {
-            VectorMask<Double> left = fromArray(SPECIES, LANE_NUMBERS, 0).compare(LT, (double) (split - j));
-            DoubleVector total = fromArray(SPECIES, sum, j);
-            for (int i = 0; i < rows; i++) {
-                DoubleVector factor =
-                        DoubleVector.broadcast(SPECIES, factors[rows + i]).blend(factors[i], left);
-                total = total.add(fromArray(SPECIES, matrix, i * stride + j).mul(factor));
+        for (int j = 0; j < stride; j += 2 * LANES) {
+            int k = beside(j, stride);
+            DoubleVector lanes = fromArray(SPECIES, LANE_NUMBERS, 0);
+            VectorMask<Double> leftIsFirst = lanes.compare(LT, (double) (split - j));
+            VectorMask<Double> rightIsFirst = lanes.compare(LT, (double) (split - k));
+            DoubleVector left = fromArray(SPECIES, sum, j);
+            DoubleVector right = fromArray(SPECIES, sum, k);
+            for (int i = 0, at = 0; i < rows; i++, at += stride) {
+                DoubleVector first = broadcast(SPECIES, factors[i]);
+                DoubleVector second = broadcast(SPECIES, factors[rows + i]);
+                left = left.add(fromArray(SPECIES, matrix, at + j).mul(second.blend(first, leftIsFirst)));
+                right = right.add(fromArray(SPECIES, matrix, at + k).mul(second.blend(first, rightIsFirst)));
             }
-            total.intoArray(sum, j);
+            left.intoArray(sum, j);
+            right.intoArray(sum, k);
         }
     }
 
     @Override
     public void columnMax(double[] matrix, int rows, int stride, double[] max) {
-        for (int j = 0; j < stride; j += LANES) {
-            DoubleVector most = fromArray(SPECIES, max, j);
-            for (int i = 0; i < rows; i++) {
-                DoubleVector value = fromArray(SPECIES, matrix, i * stride + j);
-                most = most.blend(value, value.compare(GT, most));
+        for (int j = 0; j < stride; j += 2 * LANES) {
+            int k = beside(j, stride);
+            DoubleVector left = fromArray(SPECIES, max, j);
+            DoubleVector right = fromArray(SPECIES, max, k);
+            for (int i = 0, at = 0; i < rows; i++, at += stride) {
+                DoubleVector value = fromArray(SPECIES, matrix, at + j);
+                left = left.blend(value, value.compare(GT, left));
+                value = fromArray(SPECIES, matrix, at + k);
+                right = right.blend(value, value.compare(GT, right));
             }
-            most.intoArray(max, j);
+            left.intoArray(max, j);
+            right.intoArray(max, k);
         }
     }
 
     @Override
     public void normaliseColumns(double[] matrix, int rows, int stride, double[] sum) {
-        for (int j = 0; j < stride; j += LANES) {
-            DoubleVector total = fromArray(SPECIES, sum, j);
-            for (int i = 0; i < rows; i++) {
-                total = total.add(fromArray(SPECIES, matrix, i * stride + j));
+        for (int j = 0; j < stride; j += 2 * LANES) {
+            int k = beside(j, stride);
+            DoubleVector left = fromArray(SPECIES, sum, j);
+            DoubleVector right = fromArray(SPECIES, sum, k);
+            for (int i = 0, at = 0; i < rows; i++, at += stride) {
+                left = left.add(fromArray(SPECIES, matrix, at + j));
+                right = right.add(fromArray(SPECIES, matrix, at + k));
             }
-            total.intoArray(sum, j);
-            DoubleVector inverse = DoubleVector.broadcast(SPECIES, 1.0).div(total);
-            for (int i = 0; i < rows; i++) {
-                fromArray(SPECIES, matrix, i * stride + j).mul(inverse).intoArray(matrix, i * stride + j);
+            left.intoArray(sum, j);
+            right.intoArray(sum, k);
+            DoubleVector leftInverse = broadcast(SPECIES, 1.0).div(left);
+            DoubleVector rightInverse = broadcast(SPECIES, 1.0).div(right);
+            for (int i = 0, at = 0; i < rows; i++, at += stride) {
+                DoubleVector scaled = fromArray(SPECIES, matrix, at + k).mul(rightInverse);
+                fromArray(SPECIES, matrix, at + j).mul(leftInverse).intoArray(matrix, at + j);
+                scaled.intoArray(matrix, at + k);
             }
         }
+    }
+
+    /** Returns where a second vector goes down the columns, to hide the first one's latency. At the edge the two coincide. */
+    private static int beside(int column, int stride) {
+        return Math.min(column + LANES, stride - LANES);
     }
 
     @Override
@@ -175,16 +164,16 @@ final class VectorKernel implements Kernel {
         for (int at = start; at < end; at += stride) {
             DoubleVector left = fromArray(SPECIES, source, at + j);
             DoubleVector right = fromArray(SPECIES, source, at + j + LANES);
-            DoubleVector factor = DoubleVector.broadcast(SPECIES, source[at + row]);
+            DoubleVector factor = broadcast(SPECIES, source[at + row]);
             left0 = left0.sub(left.mul(factor));
             right0 = right0.sub(right.mul(factor));
-            factor = DoubleVector.broadcast(SPECIES, source[at + row + 1]);
+            factor = broadcast(SPECIES, source[at + row + 1]);
             left1 = left1.sub(left.mul(factor));
             right1 = right1.sub(right.mul(factor));
-            factor = DoubleVector.broadcast(SPECIES, source[at + row + 2]);
+            factor = broadcast(SPECIES, source[at + row + 2]);
             left2 = left2.sub(left.mul(factor));
             right2 = right2.sub(right.mul(factor));
-            factor = DoubleVector.broadcast(SPECIES, source[at + row + 3]);
+            factor = broadcast(SPECIES, source[at + row + 3]);
             left3 = left3.sub(left.mul(factor));
             right3 = right3.sub(right.mul(factor));
         }
@@ -224,14 +213,24 @@ final class VectorKernel implements Kernel {
         int r1 = r0 + stride;
         int r2 = r1 + stride;
         int r3 = r2 + stride;
+        DoubleVector u00 = broadcast(SPECIES, matrix[r0]);
+        DoubleVector u01 = broadcast(SPECIES, matrix[r0 + 1]);
+        DoubleVector u02 = broadcast(SPECIES, matrix[r0 + 2]);
+        DoubleVector u03 = broadcast(SPECIES, matrix[r0 + 3]);
+        DoubleVector u11 = broadcast(SPECIES, matrix[r1 + 1]);
+        DoubleVector u12 = broadcast(SPECIES, matrix[r1 + 2]);
+        DoubleVector u13 = broadcast(SPECIES, matrix[r1 + 3]);
+        DoubleVector u22 = broadcast(SPECIES, matrix[r2 + 2]);
+        DoubleVector u23 = broadcast(SPECIES, matrix[r2 + 3]);
+        DoubleVector u33 = broadcast(SPECIES, matrix[r3 + 3]);
         for (int j = PANEL; j < to - row; j += LANES) {
-            DoubleVector x0 = fromArray(SPECIES, matrix, r0 + j).mul(matrix[r0]);
-            DoubleVector x1 = fromArray(SPECIES, matrix, r1 + j).sub(x0.mul(matrix[r0 + 1]));
-            x1 = x1.mul(matrix[r1 + 1]);
-            DoubleVector x2 = fromArray(SPECIES, matrix, r2 + j).sub(x0.mul(matrix[r0 + 2]));
-            x2 = x2.sub(x1.mul(matrix[r1 + 2])).mul(matrix[r2 + 2]);
-            DoubleVector x3 = fromArray(SPECIES, matrix, r3 + j).sub(x0.mul(matrix[r0 + 3]));
-            x3 = x3.sub(x1.mul(matrix[r1 + 3])).sub(x2.mul(matrix[r2 + 3])).mul(matrix[r3 + 3]);
+            DoubleVector x0 = fromArray(SPECIES, matrix, r0 + j).mul(u00);
+            DoubleVector x1 = fromArray(SPECIES, matrix, r1 + j).sub(x0.mul(u01));
+            x1 = x1.mul(u11);
+            DoubleVector x2 = fromArray(SPECIES, matrix, r2 + j).sub(x0.mul(u02));
+            x2 = x2.sub(x1.mul(u12)).mul(u22);
+            DoubleVector x3 = fromArray(SPECIES, matrix, r3 + j).sub(x0.mul(u03));
+            x3 = x3.sub(x1.mul(u13)).sub(x2.mul(u23)).mul(u33);
             x0.intoArray(matrix, r0 + j);
             x1.intoArray(matrix, r1 + j);
             x2.intoArray(matrix, r2 + j);
@@ -266,7 +265,7 @@ final class VectorKernel implements Kernel {
 
     @Override
     public double largest(double[] row) {
-        DoubleVector even = DoubleVector.broadcast(SPECIES, Double.NEGATIVE_INFINITY);
+        DoubleVector even = broadcast(SPECIES, Double.NEGATIVE_INFINITY);
         DoubleVector odd = even;
         int j = 0;
         for (; j <= row.length - 2 * LANES; j += 2 * LANES) {

@@ -29,9 +29,10 @@ final class Unfolded {
                 items[at++] = problem.items[from];
             }
         }
-        chances = new double[candidates.slots()][items.length];
+        chances = new double[candidates.slots()][];
         for (int slot = 0, i = 0, pin = free; slot < chances.length; slot++) {
-            double[] row = chances[slot];
+            double[] row = new double[items.length];
+            chances[slot] = row;
             if (candidates.pinned[slot] == Candidates.FREE) {
                 for (int j = 0, at = i++ * solution.stride; j < free; j++) {
                     row[j] = solution.plan[at + source[j]];
