@@ -41,7 +41,7 @@ public final class Ranker {
         return new Builder();
     }
 
-    /** Returns a line for the log that says which kernel runs the inner loops, and why if it is the slower one. */
+    /** Returns a line for the log that says which kernel runs the inner loops, and why if it is the scalar one. */
     public static String kernel() {
         return Kernels.description();
     }

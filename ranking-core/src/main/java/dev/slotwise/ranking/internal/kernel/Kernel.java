@@ -14,8 +14,8 @@ public interface Kernel {
     /** The number of rows that {@link #subtractProducts} and {@link #solvePanel} work on. */
     int PANEL = 4;
 
-    /** Returns the kernel's name, for the log. */
-    String name();
+    /** Returns how many numbers one instruction works on, which is at most {@link #PANEL}. */
+    int lanes();
 
     /** Returns the least stride that holds this many columns: a multiple of the vector width and of {@link #PANEL}. */
     static int pad(int columns) {

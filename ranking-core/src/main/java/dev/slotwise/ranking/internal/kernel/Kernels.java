@@ -1,15 +1,18 @@
 package dev.slotwise.ranking.internal.kernel;
 
+import java.util.function.Supplier;
+
 /** Chooses the kernel, once. The vector kernel is loaded by name, so that the library runs without its module. */
 public final class Kernels {
     private static final String MODULE = "jdk.incubator.vector";
-    private static final Choice CHOICE = choose();
+    private static final Choice CHOICE =
+            choose(System.getProperty("slotwise.kernel", ""), System.getProperty("java.vm.info", ""), Kernels::vector);
 
-    private record Choice(Kernel kernel, String description) {}
+    record Choice(Kernel kernel, String description) {}
 
     private Kernels() {}
 
-    /** Returns the fastest kernel that this Java allows, unless {@code -Dslotwise.kernel=scalar} is set. */
+    /** Returns the faster kernel for this Java, unless {@code -Dslotwise.kernel} is {@code scalar} or {@code vector}. */
     public static Kernel best() {
         return CHOICE.kernel();
     }
@@ -43,15 +46,26 @@ public final class Kernels {
         }
     }
 
-    private static Choice choose() {
-        if ("scalar".equals(System.getProperty("slotwise.kernel"))) {
-            return new Choice(scalar(), "scalar (set by -Dslotwise.kernel)");
+    /** Where the JIT cannot turn the Vector API into instructions, it boxes each vector, and plain loops are far faster. */
+    static Choice choose(String wanted, String vmInfo, Supplier<Kernel> loader) {
+        if (wanted.equals("scalar")) {
+            return scalarBecause("set by -Dslotwise.kernel");
+        }
+        boolean forced = wanted.equals("vector");
+        if (!forced && (vmInfo.contains("interpreted") || vmInfo.contains("emulated-client"))) {
+            return scalarBecause("the optimising JIT compiler is off");
         }
         try {
-            Kernel vector = vector();
-            return new Choice(vector, vector.name());
+            Kernel vector = loader.get();
+            return forced || vector.lanes() == Kernel.PANEL
+                    ? new Choice(vector, "vector (" + vector.lanes() * Double.SIZE + " bits)")
+                    : scalarBecause("this processor's vectors have under 256 bits");
         } catch (IllegalStateException e) {
-            return new Choice(scalar(), "scalar (" + e.getMessage() + ")");
+            return scalarBecause(String.valueOf(e.getMessage()));
         }
+    }
+
+    private static Choice scalarBecause(String reason) {
+        return new Choice(scalar(), "scalar (" + reason + ")");
     }
 }

@@ -32,8 +32,8 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public String name() {
-        return "vector (" + SPECIES.vectorBitSize() + " bits)";
+    public int lanes() {
+        return LANES;
     }
 
     @Override
