@@ -68,13 +68,15 @@ public final class LoadCommand implements Callable<Integer> {
         }
     }
 
-    private int measure(List<Worker> workers) throws IOException {
+    private int measure(List<Worker> workers) throws IOException, InterruptedException {
         for (int round = 0; round < 2; round++) {
             for (Worker worker : workers) {
                 worker.shop.play(requests(burst), Double.POSITIVE_INFINITY);
                 worker.shop.play(requests(burst / 10), 2.5 * rate);
             }
         }
+        // The bursts leave about a gigabyte unwritten. Writing it later would stall whichever side had its turn.
+        new ProcessBuilder("sync").inheritIO().start().waitFor();
         List<List<Answer>> answers = List.of(new ArrayList<>(), new ArrayList<>());
         for (int second = 0; second < seconds; second++) {
             List<Request> requests = requests(rate);

@@ -6,9 +6,9 @@ import dev.slotwise.schemas.RelevanceEvent;
 import dev.slotwise.schemas.RelevanceEvent.Candidate;
 import dev.slotwise.schemas.codec.Json;
 import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -31,7 +31,8 @@ final class MadeUpLog {
     /** Writes so many queries, dated at a rate a second, leaving out a share of the signals. */
     static void write(Path file, int queries, int rate, double lost) throws IOException {
         SplittableRandom random = new SplittableRandom(1);
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16)) {
+        try (FileOutputStream disk = new FileOutputStream(file.toFile());
+                OutputStream out = new BufferedOutputStream(disk, 1 << 16)) {
             for (int q = 0; q < queries; q++) {
                 List<Candidate> items = new ArrayList<>();
                 Map<String, Double> complements = new LinkedHashMap<>();
@@ -52,6 +53,8 @@ final class MadeUpLog {
                     line(out, new DiversityEvent("q" + q, time, "complement", complements));
                 }
             }
+            out.flush();
+            disk.getFD().sync(); // Or the first timed run would share the disk with these writes.
         }
     }
 
