@@ -2,6 +2,7 @@ package dev.slotwise.app.evaluate;
 
 import dev.slotwise.app.evaluate.Reweigher.Target;
 import dev.slotwise.app.evaluate.Sample.Sampled;
+import dev.slotwise.app.io.Workers;
 import dev.slotwise.ranking.Policy;
 import dev.slotwise.ranking.experiment.Estimator;
 import dev.slotwise.ranking.experiment.OffPolicyValue;
@@ -17,10 +18,12 @@ final class Advice {
     private static final List<Double> EXPLORATIONS = List.of(0.02, 0.05, 0.1, 0.3);
 
     private final Reweigher reweigher;
+    private final Workers workers;
     private final Sample sample;
 
-    Advice(Reweigher reweigher, Sample sample) {
+    Advice(Reweigher reweigher, Workers workers, Sample sample) {
         this.reweigher = reweigher;
+        this.workers = workers;
         this.sample = sample;
     }
 
@@ -63,11 +66,12 @@ final class Advice {
             return "More exploration may help, unless the log's policy is plain relevance order. Keep that policy in the config to find out.";
         }
         for (double exploration : EXPLORATIONS) {
-            double left = known.parallelStream()
-                    .mapToDouble(query -> reweigher.unexplored(
-                            query.query(), explore(Objects.requireNonNull(query.logging()), exploration), target))
-                    .average()
-                    .orElseThrow();
+            List<Double> shares = workers.map(
+                    known,
+                    query -> reweigher.unexplored(
+                            query.query(), explore(Objects.requireNonNull(query.logging()), exploration), target));
+            double left =
+                    shares.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
             if (left <= OffPolicyValue.MOST_UNSEEN) {
                 return String.format(
                         Locale.ROOT,

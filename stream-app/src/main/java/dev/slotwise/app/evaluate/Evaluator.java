@@ -45,7 +45,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Parts are added up in a fixed order, so the result does not depend on the number of threads.
  */
 public final class Evaluator {
-
     private static final int REFUSALS_SHOWN = 5;
 
     /** What to evaluate. With {@code forecast}, the result also has what the HTML report plots. */
@@ -106,12 +105,12 @@ public final class Evaluator {
                     hasFeedback,
                     totals.logged().queries(),
                     totals.logged().estimate().orElse(null),
-                    offPolicy(totals),
+                    offPolicy(workers, totals),
                     readout.finish(warnings),
                     leftOut,
                     warnings,
                     shortfalls,
-                    request.forecast() ? forecasts() : List.of());
+                    request.forecast() ? forecasts(workers) : List.of());
         }
     }
 
@@ -196,8 +195,8 @@ public final class Evaluator {
         }
     }
 
-    private List<Evaluation.OffPolicy> offPolicy(Estimates.Totals totals) {
-        Advice advice = new Advice(reweigher, sample);
+    private List<Evaluation.OffPolicy> offPolicy(Workers workers, Estimates.Totals totals) {
+        Advice advice = new Advice(reweigher, workers, sample);
         List<Evaluation.OffPolicy> estimates = new ArrayList<>();
         for (int t = 0; t < totals.targets().size(); t++) {
             Target target = reweigher.targets().get(t);
@@ -219,9 +218,9 @@ public final class Evaluator {
         return estimates;
     }
 
-    private List<Forecast> forecasts() {
+    private List<Forecast> forecasts(Workers workers) {
         Forecaster forecaster = new Forecaster(
-                ranker, sample.queries().stream().map(Sampled::query).toList());
+                ranker, workers, sample.queries().stream().map(Sampled::query).toList());
         return request.policies().stream()
                 .map(name -> forecaster.forecast(name, config.policy(name)))
                 .filter(forecast -> forecast.queries() > 0)

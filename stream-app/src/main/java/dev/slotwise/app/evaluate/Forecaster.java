@@ -1,5 +1,6 @@
 package dev.slotwise.app.evaluate;
 
+import dev.slotwise.app.io.Workers;
 import dev.slotwise.ranking.Policy;
 import dev.slotwise.ranking.Query;
 import dev.slotwise.ranking.Ranker;
@@ -29,11 +30,13 @@ final class Forecaster {
     private record Profile(boolean met, List<Double> levels) {}
 
     private final Ranker ranker;
+    private final Workers workers;
     private final List<Query> sample;
     private final Map<Policy, List<Result>> results = new HashMap<>();
 
-    Forecaster(Ranker ranker, List<Query> sample) {
+    Forecaster(Ranker ranker, Workers workers, List<Query> sample) {
         this.ranker = ranker;
+        this.workers = workers;
         this.sample = sample;
     }
 
@@ -141,15 +144,14 @@ final class Forecaster {
 
     /** Leaves out the queries that the policy refuses. */
     private <T> List<T> rank(Policy policy, BiFunction<Query, Ranking, Stream<T>> reader) {
-        return sample.parallelStream()
-                .flatMap(query -> {
-                    try {
-                        return reader.apply(query, ranker.rank(query, policy));
-                    } catch (IllegalArgumentException e) {
-                        return Stream.empty();
-                    }
-                })
-                .toList();
+        List<List<T>> byQuery = workers.map(sample, query -> {
+            try {
+                return reader.apply(query, ranker.rank(query, policy)).toList();
+            } catch (IllegalArgumentException e) {
+                return List.of();
+            }
+        });
+        return byQuery.stream().flatMap(List::stream).toList();
     }
 
     /** A rule on a signal has one group of all items. A rule with {@code each} has many, and the largest counts. */

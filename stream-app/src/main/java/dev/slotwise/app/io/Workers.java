@@ -6,6 +6,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -48,6 +49,14 @@ public final class Workers implements AutoCloseable {
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
+    }
+
+    /** Applies a function to each input on any thread, and returns the results in order. */
+    public <I, T> List<T> map(List<I> inputs, Function<I, T> function) {
+        List<CompletableFuture<T>> tasks = inputs.stream()
+                .map(input -> submit(() -> function.apply(input)))
+                .toList();
+        return tasks.stream().map(this::await).toList();
     }
 
     private void work() {
