@@ -28,6 +28,11 @@ record Child(Process process, Path logFile) implements AutoCloseable {
 
     static Child java(Path directory, List<String> options, Class<?> main, Object... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(jdkTool("java"), "-Djava.io.tmpdir=" + directory));
+        // As the launcher does: without these, newer Javas warn of RocksDB and of Kafka.
+        command.add("--enable-native-access=ALL-UNNAMED");
+        if (Runtime.version().feature() >= 23) {
+            command.add("--sun-misc-unsafe-memory-access=allow");
+        }
         command.addAll(options);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
