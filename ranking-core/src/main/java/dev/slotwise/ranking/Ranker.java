@@ -27,7 +27,7 @@ public final class Ranker {
 
     private Ranker(Builder builder) {
         seed = builder.seed;
-        planner = new Planner(builder.kernel, builder.warmStart, builder.stepLimit);
+        planner = new Planner(builder.kernel, builder.warmStart, builder.workLimit);
         plans = builder.plans == 0
                 ? null
                 : Caffeine.newBuilder()
@@ -100,7 +100,7 @@ public final class Ranker {
         private boolean warmStart = true;
         private int plans;
         private Kernel kernel = Kernels.best();
-        private int stepLimit = 5000;
+        private long workLimit = Planner.MOST_WORK;
 
         private Builder() {}
 
@@ -133,8 +133,8 @@ public final class Ranker {
             return this;
         }
 
-        Builder stepLimit(int stepLimit) {
-            this.stepLimit = stepLimit;
+        Builder workLimit(long workLimit) {
+            this.workLimit = workLimit;
             return this;
         }
 

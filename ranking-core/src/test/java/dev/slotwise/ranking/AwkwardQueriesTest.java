@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.slotwise.ranking.Ranking.Status;
 import dev.slotwise.ranking.RuleOutcome.Cause;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,7 @@ class AwkwardQueriesTest {
                 .slots(6)
                 .build();
 
-        Ranking ranking = Ranker.builder().stepLimit(1).build().rank(query, policy);
+        Ranking ranking = Ranker.builder().workLimit(1).build().rank(query, policy);
 
         assertThat(ranking.status()).isEqualTo(Status.FALLBACK);
         assertThat(ranking.items()).startsWith("0", "20", "4", "5", "10", "11", "1", "2");
@@ -59,7 +60,7 @@ class AwkwardQueriesTest {
         Query query = Queries.of(6, (j, item) -> item.withSignal("price", prices[j]));
 
         Ranking ranking = Ranker.builder()
-                .stepLimit(1)
+                .workLimit(1)
                 .build()
                 .rank(query, under(Rule.total("price").atMost(80)).slots(3).build());
 
@@ -219,5 +220,11 @@ class AwkwardQueriesTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> rank(query, under(rule, rule).slots(900)))
                 .withMessageContaining("2700, above the limit of 2100");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> rank(
+                        Queries.of(10_000, (j, item) -> item.withSignal("s", j)),
+                        under(Collections.nCopies(10, rule).toArray(Rule[]::new))
+                                .slots(100)))
+                .withMessageContaining("1100, above the limit of 1000 for 10000 candidates");
     }
 }

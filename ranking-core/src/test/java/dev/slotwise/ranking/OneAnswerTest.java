@@ -5,6 +5,7 @@ import static dev.slotwise.ranking.Queries.under;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.birkhoff.Tickets;
+import dev.slotwise.ranking.internal.kernel.Kernel;
 import dev.slotwise.ranking.internal.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -47,6 +48,22 @@ class OneAnswerTest {
         assertThat(outputs(caching)).isEqualTo(cold);
         assertThat(outputs(caching)).isEqualTo(cold);
         assertThat(caching.rank(query(1, 1), POLICIES.get(1)).solverSteps()).isZero();
+    }
+
+    @Test
+    void aLongPageIsFrozenOnBothKernels() {
+        Query query = Queries.of(
+                150,
+                (j, item) -> item.withSignal("complement", j % 3 == 2 ? 1 : 0).withSignal("price", 10 + j * 37 % 60));
+        Policy policy =
+                under(FLOOR, Rule.perSlot("price").atMost(35)).slots(100).build();
+
+        for (Kernel kernel : List.of(Kernels.scalar(), Kernels.vector())) {
+            Ranking ranking = Ranker.builder().kernel(kernel).build().rank(query, policy);
+
+            assertThat(ranking.status()).isEqualTo(Ranking.Status.OK);
+            assertThat(digest(List.of(output(ranking)))).isEqualTo("cb099f6ea6807f06");
+        }
     }
 
     @Test

@@ -22,6 +22,9 @@ public final class PromisesCheck implements Callable<Integer> {
     @Option(names = "--first-seed")
     private int firstSeed;
 
+    @Option(names = "--long-pages", description = "Use pages of 100 and 200 slots, on which GLOP takes seconds.")
+    private boolean longPages;
+
     @Override
     public Integer call() {
         Ranker ranker = Ranker.builder().build();
@@ -30,7 +33,7 @@ public final class PromisesCheck implements Callable<Integer> {
         DoubleSummaryStatistics lossesWithFewItems = new DoubleSummaryStatistics();
         int faulty = 0;
         for (int seed = firstSeed; seed < firstSeed + queries; seed++) {
-            Case page = VariedCases.of(seed);
+            Case page = longPages ? VariedCases.withLongPage(seed) : VariedCases.of(seed);
             Ranking ranking = ranker.rank(page.query(), page.policy());
             Audit audit = new Audit(page, ranking);
             if (!audit.faults.isEmpty()) {

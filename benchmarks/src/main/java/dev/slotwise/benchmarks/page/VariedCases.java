@@ -28,8 +28,19 @@ public final class VariedCases {
 
     /** Returns a case whose policy it shares with others, as warm starts need. */
     public static Case of(long seed, long policySeed) {
-        Policy policy = policy(new Random(scramble(~policySeed)));
-        return new Case(query("q" + seed, "type-" + policySeed, policy, new Random(scramble(seed))), policy);
+        Random forPolicy = new Random(scramble(~policySeed));
+        Policy policy = policy(forPolicy, pick(forPolicy, 1, 3, 5, 10, 10, 10, 12, 20));
+        Random random = new Random(scramble(seed));
+        int most = policy.slots().isEmpty() ? 30 : pick(random, 12, 12, 40, 40, 40, 40, 100, 100, 100, 500);
+        return new Case(query("q" + seed, "type-" + policySeed, policy, 1 + random.nextInt(most), random), policy);
+    }
+
+    /** Returns a case with 100 or 200 slots, whose Newton steps are mostly too large to be factored. */
+    static Case withLongPage(long seed) {
+        Random random = new Random(scramble(seed));
+        int slots = pick(random, 100, 100, 100, 200);
+        Policy policy = policy(random, slots);
+        return new Case(query("q" + seed, "long", policy, slots + pick(random, 0, 10, 100), random), policy);
     }
 
     /** Random's first draws from neighbouring seeds are alike. */
@@ -37,8 +48,7 @@ public final class VariedCases {
         return Long.rotateLeft(seed * 0x9e3779b97f4a7c15L, 29);
     }
 
-    private static Policy policy(Random random) {
-        int slots = pick(random, 1, 3, 5, 10, 10, 10, 12, 20);
+    private static Policy policy(Random random, int slots) {
         Policy.Builder policy = Policy.builder()
                 .slots(slots)
                 .gain(List.of(Gain.MINMAX, Gain.MINMAX, Gain.RAW, Gain.RANK).get(random.nextInt(4)));
@@ -76,9 +86,7 @@ public final class VariedCases {
         };
     }
 
-    private static Query query(String id, String type, Policy policy, Random random) {
-        int most = policy.slots().isEmpty() ? 30 : pick(random, 12, 12, 40, 40, 40, 40, 100, 100, 100, 500);
-        int size = 1 + random.nextInt(most);
+    private static Query query(String id, String type, Policy policy, int size, Random random) {
         double[] scores = scores(random, size);
         List<double[]> signals = new ArrayList<>();
         for (String flag : FLAGS) {

@@ -54,6 +54,7 @@ final class StreamsSettings {
      * dead worker's open transaction holds up readers until it times out.
      */
     private static boolean maySolveForSeconds(Policy policy) {
-        return policy.slots().orElse(Policy.MAX_SLOTS) * (1 + policy.rules().size()) > 250;
+        int rules = policy.rules().size();
+        return rules > 4 || policy.slots().orElse(Policy.MAX_SLOTS) * (1 + rules) > 250;
     }
 }

@@ -33,6 +33,7 @@ final class Dual {
     final Chances chances;
     final Screen screen;
     final Slack slack;
+    final Effort effort;
 
     /** By variable: the sum of a slot's row, or the level of a cell. */
     final double[] levels;
@@ -68,9 +69,9 @@ final class Dual {
     private double anchorMagnitude;
     private double massLimit;
 
-    Dual(PageProblem problem, Objective objective, Kernel kernel, Workspace workspace) {
+    Dual(PageProblem problem, Objective objective, Kernel kernel, Workspace workspace, Effort effort) {
         this.problem = problem;
-
+        this.effort = effort;
         relevance = objective.relevance();
         constraints = List.copyOf(problem.constraints.subList(0, objective.prices().length));
         variables = constraints.size() < problem.constraints.size()
@@ -150,8 +151,14 @@ final class Dual {
         return priceChange * (priceChange > 0 ? screen.highest : screen.lowest)[constraint];
     }
 
+    /** Counts the work of writing so many columns of logits, and of summing them or taking their exp. */
+    private void charge(int columns) {
+        effort.work += (long) problem.slots * columns * (10 + 2 * constraints.size());
+    }
+
     private void anchorHere(boolean screenAgain) {
         anchors++;
+        charge(problem.columns);
         System.arraycopy(z, 0, anchor, 0, variables);
         Arrays.fill(step, 0);
         chances.anchor(eta * relevance, anchor, screenAgain ? massLimit * SCREEN_SAFETY : Double.NaN);
@@ -171,6 +178,7 @@ final class Dual {
     }
 
     private void evaluate() {
+        charge(screen.count);
         double sum = chances.evaluate(step, levels);
         for (int m = 0; m < variables; m++) {
             gradient[m] = levels[m] - targets[m];

@@ -1,21 +1,20 @@
 package dev.slotwise.ranking.internal.page;
 
-import static dev.slotwise.ranking.internal.kernel.Kernel.PANEL;
-
 import dev.slotwise.ranking.internal.kernel.Kernel;
+import dev.slotwise.ranking.internal.page.LinearSystem.Rows;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Hessian of {@link Dual}, formed and factored.
+ * The Hessian of {@link Dual}, written as a {@link LinearSystem}.
  *
  * <p>An entry of the plan has features: 1 for its slot's potential, and its item's value for each price that applies to
  * it. The Hessian sums, over the items, the covariance of the features under the item's chances. So it is a sparse matrix
  * of second moments, less the outer product of each item's mean features, plus the curvature of {@link Slack}.
  *
  * <p>A rule on an attribute may have thousands of groups. No item is in two, so their block is diagonal, and the largest
- * such rule is eliminated before factoring: each group leaves one more outer product. A budget, which ties a rule's cells
+ * such rule is eliminated first: each group leaves one more outer product. A budget, which ties a rule's cells
  * together, gets a variable of its own here, so that it keeps the block diagonal.
  */
 final class Hessian {
@@ -30,7 +29,7 @@ final class Hessian {
     private final Dual dual;
     private final Screen screen;
     private final List<Constraint> constraints;
-    private final Kernel kernel;
+    private final LinearSystem system;
     private final int slots;
 
     /** The eliminated constraint, or {@link #NONE}, and its groups' first price and number. */
@@ -49,7 +48,6 @@ final class Hessian {
     private final double[] products;
 
     private final double[] groupRoots;
-    private final double[] pivotFloor;
     private final double[] weights;
     private final double[] rowSums;
     private final double[] solution;
@@ -57,7 +55,6 @@ final class Hessian {
 
     Hessian(Dual dual, Kernel kernel, Workspace workspace) {
         this.dual = dual;
-        this.kernel = kernel;
         screen = dual.screen;
         constraints = dual.constraints;
         slots = dual.problem.slots;
@@ -66,10 +63,10 @@ final class Hessian {
         groups = eliminated == NONE ? 0 : constraints.get(eliminated).cells;
         kept = dual.variables - groups;
         size = Kernel.pad(kept + (dual.slack.hasBudgets() ? constraints.size() : 0));
-        matrix = workspace.get(Workspace.Use.HESSIAN, size * size);
-        products = workspace.get(Workspace.Use.PRODUCTS, (groups + dual.problem.columns) * size);
+        system = new LinearSystem(size, groups + dual.problem.columns, kernel, workspace, dual.effort);
+        matrix = system.matrix;
+        products = system.products;
         groupRoots = new double[groups];
-        pivotFloor = new double[size];
         solution = new double[size];
         weights = new double[dual.problem.columns];
         rowSums = new double[slots];
@@ -92,8 +89,8 @@ final class Hessian {
         return largest;
     }
 
-    /** Factors the Hessian at the dual's current point, with {@code damping} added to its diagonal. */
-    void factor(double damping) {
+    /** Takes the Hessian at the dual's current point, with {@code damping} added to its diagonal. */
+    void update(double damping) {
         plan = dual.chances.plan();
         Arrays.fill(matrix, 0, size * size, 0);
         Arrays.fill(products, 0, groups * size, 0);
@@ -105,13 +102,12 @@ final class Hessian {
         int slotsEnd = Kernel.pad(slots);
         int plainEnd = writeMeans(0, screen.plain, groups, slotsEnd);
         int end = writeMeans(screen.plain, screen.count, plainEnd, size);
-        subtractProducts(0, groups, size);
-        subtractProducts(groups, plainEnd, slotsEnd);
-        subtractProducts(plainEnd, end, size);
-        Cholesky.factor(kernel, matrix, size, pivotFloor);
+        int pairs = (constraints.size() + 1) * (constraints.size() + 2) / 2;
+        dual.effort.work += (long) pairs * slots * (screen.count - screen.plain) + 6L * end * size + 2L * size * size;
+        system.prepare(new Rows(0, groups, size), new Rows(groups, plainEnd, slotsEnd), new Rows(plainEnd, end, size));
     }
 
-    /** Sets {@code out} to the solution of the factored system, for the negated right-hand side. */
+    /** Sets {@code out} to the solution of the system, for the negated right-hand side. */
     void descend(double[] gradient, double[] out) {
         for (int m = 0; m < size; m++) {
             solution[m] = m < kept ? -gradient[m < firstGroup ? m : m + groups] : 0;
@@ -122,7 +118,7 @@ final class Hessian {
                 solution[m] += scaled * products[g * size + m];
             }
         }
-        Cholesky.solve(matrix, size, solution);
+        system.solve(solution);
         for (int m = 0; m < kept; m++) {
             out[m < firstGroup ? m : m + groups] = solution[m];
         }
@@ -188,8 +184,8 @@ final class Hessian {
         for (int m = 0; m < size; m++) {
             double diagonal =
                     m < kept ? matrix[m * size + m] + dual.slack.curvature[m < firstGroup ? m : m + groups] : 1;
-            pivotFloor[m] = (m < kept ? damping : 0) + ROUND_OFF * diagonal;
-            matrix[m * size + m] = diagonal + pivotFloor[m];
+            system.pivotFloor[m] = (m < kept ? damping : 0) + ROUND_OFF * diagonal;
+            matrix[m * size + m] = diagonal + system.pivotFloor[m];
         }
         for (int r = 0; r < constraints.size() && dual.slack.hasBudgets(); r++) {
             Constraint constraint = constraints.get(r);
@@ -268,16 +264,6 @@ final class Hessian {
         int stride = screen.stride;
         for (int i = from; i < to; i++) {
             products[at + i] += weight * plan[i * stride + column];
-        }
-    }
-
-    /** Subtracts the outer products of some rows, which are 0 from {@code width} on, a cacheful of rows at a time. */
-    private void subtractProducts(int first, int last, int width) {
-        for (int block = first; block < last; block += Cholesky.BLOCK) {
-            for (int row = 0; row < width; row += PANEL) {
-                kernel.subtractProducts(
-                        matrix, row, row, width, products, block, Math.min(last, block + Cholesky.BLOCK), size);
-            }
         }
     }
 }

@@ -30,20 +30,17 @@ final class Newton {
 
     final Dual dual;
 
-    /** The linear systems solved so far. */
-    int steps;
-
-    private final int stepLimit;
+    private final Effort effort;
     private final Hessian hessian;
     private final double[] direction;
     private final double[] scratch;
     private double massLimit;
     private double damping = DAMPING;
 
-    Newton(PageProblem problem, Objective objective, Kernel kernel, int stepLimit) {
-        this.stepLimit = stepLimit;
+    Newton(PageProblem problem, Objective objective, Kernel kernel, Effort effort) {
+        this.effort = effort;
         Workspace workspace = Workspace.ofThisThread();
-        dual = new Dual(problem, objective, kernel, workspace);
+        dual = new Dual(problem, objective, kernel, workspace, effort);
         hessian = new Hessian(dual, kernel, workspace);
         direction = new double[dual.variables];
         scratch = new double[dual.variables];
@@ -59,9 +56,9 @@ final class Newton {
 
     /** Steps until no entry of the gradient is above the tolerance, and returns whether it got there. */
     boolean approach(double tolerance, int mostSteps) {
-        int limit = Math.min(stepLimit, steps + mostSteps);
+        int limit = effort.steps + mostSteps;
         while (!(dual.largestResidual <= tolerance)) {
-            if (steps >= limit || !step(true)) {
+            if (effort.steps >= limit || effort.isSpent() || !step(true)) {
                 return false;
             }
         }
@@ -70,15 +67,15 @@ final class Newton {
 
     /** Steps until the gradient's entries add up to no more than the tolerance, and returns whether it got there. */
     boolean converge(double tolerance, int mostSteps) {
-        int limit = Math.min(stepLimit, steps + mostSteps);
+        int limit = effort.steps + mostSteps;
         boolean refactor = true;
         while (!(dual.residual <= tolerance && massLimit == FINE_MASS)) {
             double before = dual.residual;
-            int stepsBefore = steps;
-            if (steps >= limit || !step(refactor)) {
+            int stepsBefore = effort.steps;
+            if (effort.steps >= limit || effort.isSpent() || !step(refactor)) {
                 return false;
             }
-            refactor = steps == stepsBefore || dual.residual > REUSE * before;
+            refactor = effort.steps == stepsBefore || dual.residual > REUSE * before;
         }
         return true;
     }
@@ -109,7 +106,7 @@ final class Newton {
     void climb(double eta) {
         double from = dual.eta;
         double nudge = 1e-4;
-        hessian.factor(TANGENT_DAMPING);
+        hessian.update(TANGENT_DAMPING);
         double[] point = dual.z.clone();
         double[] before = dual.gradient.clone();
         for (int m = 0; m < point.length; m++) {
@@ -120,7 +117,7 @@ final class Newton {
             scratch[m] = (dual.gradient[m] - before[m]) / nudge * (eta / from - 1) + before[m];
         }
         hessian.descend(scratch, direction);
-        steps++;
+        effort.steps++;
         for (int m = 0; m < point.length; m++) {
             point[m] = point[m] * (eta / from) + direction[m];
         }
@@ -136,10 +133,10 @@ final class Newton {
         }
 
         if (refactor) {
-            hessian.factor(damping * dual.largestResidual + 1e-30);
+            hessian.update(damping * dual.largestResidual + 1e-30);
         }
         hessian.descend(dual.gradient, direction);
-        steps++;
+        effort.steps++;
         return searchLine();
     }
 

@@ -12,15 +12,20 @@ import org.jspecify.annotations.Nullable;
  * give the same integers, and nothing later looks at anything else.
  */
 public final class Planner {
-    /** Bounds the solver's one square matrix, and with it the time and memory of a query. */
+    /** These bound the two matrices of a {@link LinearSystem}, and with them the memory of a query. */
     private static final int MOST_VARIABLES = 2100;
+
+    private static final int MOST_VARIABLES_TIMES_ITEMS = 10_000_000;
+
+    /** Under a minute: see {@link Effort#work}. */
+    public static final long MOST_WORK = 100_000_000_000L;
 
     /** No warm solve is tried if it would be this likely to end too near a rounding boundary. */
     private static final double LIKELY_WASTED = 0.25;
 
     private final Kernel kernel;
     private final @Nullable WarmStarts warmStarts;
-    private final int stepLimit;
+    private final long workLimit;
 
     /**
      * A plan, and the work that it took.
@@ -30,10 +35,10 @@ public final class Planner {
      */
     public record Result(Plan plan, int steps, boolean warm) {}
 
-    /** Creates a planner that gives up on a query after solving {@code stepLimit} linear systems. */
-    public Planner(Kernel kernel, boolean warmStart, int stepLimit) {
+    /** Creates a planner that gives up on a query after so much {@link Effort#work}. */
+    public Planner(Kernel kernel, boolean warmStart, long workLimit) {
         this.kernel = kernel;
-        this.stepLimit = stepLimit;
+        this.workLimit = workLimit;
         warmStarts = warmStart ? new WarmStarts() : null;
     }
 
@@ -43,13 +48,10 @@ public final class Planner {
             return new Result(Plan.byRelevance(candidates, demands), 0, false);
         }
         PageProblem problem = new PageProblem(candidates, demands, exploration);
-        if (Hessian.denseVariables(problem) > MOST_VARIABLES) {
-            throw new IllegalArgumentException(
-                    "items: the slots, the slots of each rule per slot and the groups of all but one each rule come to "
-                            + Hessian.denseVariables(problem) + ", above the limit of " + MOST_VARIABLES);
-        }
-        Solver solver = new Solver(problem, kernel, stepLimit);
-        WarmStarts.Hint hint = warmStarts == null || riskOfWaste(problem) > LIKELY_WASTED
+        checkSize(Hessian.denseVariables(problem), candidates.freeItems.length);
+        Effort effort = new Effort(workLimit);
+        Solver solver = new Solver(problem, kernel, effort);
+        WarmStarts.Hint hint = warmStarts == null || !suitsWarmStart(problem)
                 ? null
                 : warmStarts.of(queryType, problem, solver.pattern());
         double[] start = hint == null ? null : hint.point();
@@ -60,11 +62,10 @@ public final class Planner {
                 Rounded rounded = Rounded.of(candidates, demands, problem, solution, kernel);
                 if (rounded.margin() > solution.uncertainty) {
                     learn(hint, solver);
-                    return new Result(rounded.plan(), solver.steps, true);
+                    return new Result(rounded.plan(), effort.steps, true);
                 }
             }
-            warmSteps = solver.steps;
-            solver.steps = 0; // The cold solve has the whole limit, as it would without a warm one.
+            warmSteps = effort.restart(); // The cold solve has the whole limit, as it would without a warm one.
         }
 
         Solution solution = solver.cold(Objective.usual(problem), problem.eta);
@@ -75,7 +76,22 @@ public final class Planner {
         Plan plan = solution == null
                 ? Plan.fallback(candidates, demands)
                 : Rounded.of(candidates, demands, problem, solution, kernel).plan();
-        return new Result(plan, warmSteps + solver.steps, false);
+        return new Result(plan, warmSteps + effort.steps, false);
+    }
+
+    private static void checkSize(int variables, int items) {
+        int limit = Math.min(MOST_VARIABLES, MOST_VARIABLES_TIMES_ITEMS / items);
+        if (variables > limit) {
+            throw new IllegalArgumentException(
+                    "items: the slots, the slots of each rule per slot and the groups of all but one each rule come to "
+                            + variables + ", above the limit of " + limit + " for " + items + " candidates");
+        }
+    }
+
+    /** A large system's steps are not exact, so the last one does not show how far a warm solve is from the cold one. */
+    private static boolean suitsWarmStart(PageProblem problem) {
+        return !LinearSystem.isLarge(Kernel.pad(Hessian.denseVariables(problem)))
+                && riskOfWaste(problem) <= LIKELY_WASTED;
     }
 
     /** Estimates the number of running sums that will lie within a warm solve's uncertainty of a rounding boundary. */

@@ -23,21 +23,18 @@ final class Solver {
     /** A larger correction to a sorted start, in logits, is peculiar to its query. */
     private static final double MOST_CORRECTION = 4;
 
-    /** The linear systems solved so far. */
-    int steps;
-
     /** What the last solve of the usual objective has taught, if anything. */
     double @Nullable [] lesson;
 
     private final PageProblem problem;
     private final Kernel kernel;
-    private final int stepLimit;
+    private final Effort effort;
     private final @Nullable SortedStart sorted;
 
-    Solver(PageProblem problem, Kernel kernel, int stepLimit) {
+    Solver(PageProblem problem, Kernel kernel, Effort effort) {
         this.problem = problem;
         this.kernel = kernel;
-        this.stepLimit = stepLimit;
+        this.effort = effort;
         sorted = SortedStart.of(problem);
     }
 
@@ -74,10 +71,9 @@ final class Solver {
     }
 
     private @Nullable Solution climb(Objective objective, double top, double lowest, double[] start, int firstSteps) {
-        Newton newton = new Newton(problem, objective, kernel, stepLimit - steps);
+        Newton newton = new Newton(problem, objective, kernel, effort);
         Ladder ladder = new Ladder(newton, top, objective.firm());
         Solution solution = ladder.climb(lowest, start, firstSteps, sorted != null);
-        steps += newton.steps;
         lesson = sorted == null ? ladder.warmPoint : solution == null ? null : correction(sorted, solution);
         return solution;
     }

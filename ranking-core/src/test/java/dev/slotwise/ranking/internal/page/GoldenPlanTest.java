@@ -27,7 +27,8 @@ class GoldenPlanTest {
         PageProblem problem = new PageProblem(
                 golden.candidates(), golden.demands(), golden.policy().exploration());
         for (Kernel kernel : List.of(Kernels.scalar(), Kernels.vector())) {
-            Solution solution = new Solver(problem, kernel, 100).cold(Objective.usual(problem), problem.eta);
+            Solution solution = new Solver(problem, kernel, new Effort(Planner.MOST_WORK))
+                    .cold(Objective.usual(problem), problem.eta);
 
             for (int i = 0; i < expected.size(); i++) {
                 double[] row = new double[expected.get(i).size()];

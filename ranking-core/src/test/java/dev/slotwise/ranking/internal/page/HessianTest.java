@@ -39,7 +39,7 @@ class HessianTest {
                                 .map(budget -> Math.max(0, budget - 0.3))
                                 .toArray());
         Workspace workspace = new Workspace();
-        Dual dual = new Dual(problem, objective, Kernels.vector(), workspace);
+        Dual dual = new Dual(problem, objective, Kernels.vector(), workspace, new Effort(Long.MAX_VALUE));
         int size = dual.variables;
         double[] point = random.doubles(size, -0.5, 0.5).toArray();
 
@@ -60,7 +60,7 @@ class HessianTest {
         }
         dual.jump(1, point, 1e-12);
         Hessian hessian = new Hessian(dual, Kernels.vector(), workspace);
-        hessian.factor(DAMPING);
+        hessian.update(DAMPING);
         double[] step = new double[size];
         hessian.descend(dual.gradient, step);
 
