@@ -21,6 +21,7 @@ import java.util.SplittableRandom;
  *   <li>{@code -tied}: scores take four values
  *   <li>{@code -scarce}: 3% are complements, so the rule can seldom be met
  *   <li>{@code -three}: at most 2 sponsored in total, the floor from slot 3, and a price ceiling in slots 1 to 4
+ *   <li>{@code -conflict}: the floor, then three rules on the first 50 slots that cannot hold beside it or each other
  * </ul>
  *
  * {@code 50x50} is a full ranking, with the floor in the first 10 slots. {@code esci-model} and {@code esci-graded} are
@@ -48,6 +49,12 @@ final class Workload {
                         Rule.total("sponsored").atMost(2),
                         FLOOR.slots(3, slots),
                         Rule.perSlot("price").slots(1, 4).atMost(40));
+            case "conflict" ->
+                List.of(
+                        FLOOR,
+                        Rule.total("complement").slots(1, 50).atMost(3),
+                        Rule.perSlot("price").slots(1, 50).atMost(12),
+                        Rule.total("sponsored").slots(1, 50).atLeast(40));
             case "", "tied", "scarce" -> List.of(slots == items ? FLOOR.slots(1, 10) : FLOOR);
             default -> throw new IllegalArgumentException("no workload is named " + name);
         };
@@ -75,7 +82,7 @@ final class Workload {
             }
             Item item = Item.of("item-" + j, variant.equals("tied") ? Math.floor(4 * score) : score);
             query.item(
-                    variant.equals("three")
+                    variant.equals("three") || variant.equals("conflict")
                             ? item.withSignal("sponsored", random.nextInt(4) == 0 ? 1 : 0)
                                     .withSignal("price", 10 + random.nextInt(7000) / 100.0)
                             : item);

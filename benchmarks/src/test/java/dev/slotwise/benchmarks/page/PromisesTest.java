@@ -30,6 +30,16 @@ class PromisesTest {
                 .isEmpty();
     }
 
+    /** In the last two, a solve for conflicting rules stalls just short of its tolerance. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4, 390, 2164})
+    void longPagesKeepThePromises(int seed) {
+        Case page = VariedCases.withLongPage(seed);
+
+        assertThat(new Audit(page, Ranker.builder().build().rank(page.query(), page.policy())).faults)
+                .isEmpty();
+    }
+
     @Test
     void warmStartsOrderAndThreadsChangeNothing() {
         assertThat(new CommandLine(new OneAnswerCheck()).execute("--queries", "2000"))

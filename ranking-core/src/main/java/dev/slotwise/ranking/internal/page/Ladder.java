@@ -29,6 +29,9 @@ final class Ladder {
     /** Still far more exact than rounding leaves a plan. It does for a solve that no warm one has to match. */
     private static final double GOOD_ENOUGH = 1e-7;
 
+    /** A firm solve may end up crawling along a narrow valley. This is still a tenth of what a rule may miss by. */
+    private static final double GOOD_IF_STALLED = 1e-4;
+
     /** A rung that starts with a larger residual has thrown an outlier into the wrong slot. */
     private static final double LOST = 20;
 
@@ -102,7 +105,7 @@ final class Ladder {
                 change = newton.polish();
             }
         }
-        return dual.residual <= GOOD_ENOUGH
+        return dual.residual <= (firm ? GOOD_IF_STALLED : GOOD_ENOUGH)
                 ? new Solution(dual, scale * UNCERTAINTY + 2 * change + 8 * dual.logitError)
                 : null;
     }
