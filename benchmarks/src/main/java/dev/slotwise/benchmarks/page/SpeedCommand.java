@@ -36,7 +36,7 @@ public final class SpeedCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "WORKLOAD",
             defaultValue = "100x20",
-            description = "ITEMSxSLOTS, perhaps with -tied, -scarce or -three; or esci-model, esci-graded.")
+            description = "ITEMSxSLOTS, perhaps with -tied, -scarce, -three or -conflict; or esci-model, esci-graded.")
     private List<String> workloads = new ArrayList<>();
 
     @Option(

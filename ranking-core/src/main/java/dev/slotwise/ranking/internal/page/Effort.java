@@ -10,7 +10,7 @@ final class Effort {
     /** The linear systems solved so far. */
     int steps;
 
-    /** In multiply-adds of a plain loop, which take a little under half a nanosecond. */
+    /** In multiply-adds of a plain loop, which take about half a nanosecond. */
     long work;
 
     private final long workLimit;

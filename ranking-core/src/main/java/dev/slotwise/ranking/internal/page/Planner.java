@@ -17,7 +17,7 @@ public final class Planner {
 
     private static final int MOST_VARIABLES_TIMES_ITEMS = 10_000_000;
 
-    /** Under a minute: see {@link Effort#work}. */
+    /** About a minute: see {@link Effort#work}. */
     public static final long MOST_WORK = 100_000_000_000L;
 
     /** No warm solve is tried if it would be this likely to end too near a rounding boundary. */
