@@ -27,9 +27,10 @@ class GoldenPlanTest {
         PageProblem problem = new PageProblem(
                 golden.candidates(), golden.demands(), golden.policy().exploration());
         for (Kernel kernel : List.of(Kernels.scalar(), Kernels.vector())) {
-            Solution solution = new Solver(problem, kernel, new Effort(Planner.MOST_WORK))
-                    .cold(Objective.usual(problem), problem.eta);
+            Effort effort = new Effort(Planner.MOST_WORK);
+            Solution solution = new Solver(problem, kernel, effort).cold(Objective.usual(problem), problem.eta);
 
+            assertThat(effort.steps).isLessThanOrEqualTo(100);
             for (int i = 0; i < expected.size(); i++) {
                 double[] row = new double[expected.get(i).size()];
                 for (int j = 0; j < solution.columns.length; j++) {
